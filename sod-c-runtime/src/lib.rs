@@ -1,0 +1,2 @@
+//! The C library behind sod-rs.
+#![no_std]

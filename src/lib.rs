@@ -1,0 +1,2 @@
+//! Sod, the Sensible Object Design, for Rust.
+#![no_std]
