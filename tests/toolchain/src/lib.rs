@@ -1,0 +1,183 @@
+//! Finds C compilers for the tests, and builds and runs programs with them.
+//!
+//! Plain `cc` is always used. Any other missing tool is skipped with a printed line, unless the
+//! environment variable `SOD_ALL_TOOLCHAINS` is set, when it is a failure.
+
+use std::ffi::OsStr;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::sync::LazyLock;
+use std::{env, fmt, io};
+
+const STRICT: [&str; 5] = ["-O2", "-Wall", "-Wextra", "-pedantic", "-Werror"];
+
+/// A compiler, a language standard and a target. It optimizes, and treats warnings as errors.
+#[derive(Debug)]
+pub struct Toolchain {
+    compiler: &'static str,
+    flags: Vec<&'static str>,
+    emulator: Option<&'static str>,
+}
+
+/// Plain `cc` alone, for a test that one compiler is enough for.
+pub fn cc() -> Toolchain {
+    Toolchain { compiler: "cc", flags: Vec::new(), emulator: None }
+}
+
+/// Plain `cc`; gcc and clang as C89, C99 and C17; and gcc for aarch64, run under QEMU.
+pub fn c_toolchains() -> &'static [Toolchain] {
+    static FOUND: LazyLock<Vec<Toolchain>> = LazyLock::new(|| {
+        let mut found = vec![cc()];
+        found.extend(native(&["gcc", "clang"], &["-std=c89", "-std=c99", "-std=c17"]));
+        let (compiler, emulator) = ("aarch64-linux-gnu-gcc", "qemu-aarch64");
+        if available(compiler) && available(emulator) {
+            found.push(Toolchain { compiler, flags: vec!["-static"], emulator: Some(emulator) });
+        }
+        found
+    });
+    &FOUND
+}
+
+/// g++ and clang++ as C++98 and C++17. They take every input for C++ source, whatever its name,
+/// until the argument `-xnone`.
+pub fn cxx_toolchains() -> &'static [Toolchain] {
+    static FOUND: LazyLock<Vec<Toolchain>> = LazyLock::new(|| {
+        let mut found = native(&["g++", "clang++"], &["-std=c++98", "-std=c++17"]);
+        found.iter_mut().for_each(|toolchain| toolchain.flags.push("-xc++"));
+        found
+    });
+    &FOUND
+}
+
+fn native(compilers: &[&'static str], standards: &[&'static str]) -> Vec<Toolchain> {
+    let mut found = Vec::new();
+    for &compiler in compilers.iter().filter(|compiler| available(compiler)) {
+        for &standard in standards {
+            found.push(Toolchain { compiler, flags: vec![standard], emulator: None });
+        }
+    }
+    found
+}
+
+/// Whether an optional tool is installed. Panics if it is not and `SOD_ALL_TOOLCHAINS` is set.
+pub fn available(tool: &str) -> bool {
+    probe(tool, env::var_os("SOD_ALL_TOOLCHAINS").is_some())
+}
+
+fn probe(tool: &str, required: bool) -> bool {
+    let found = Command::new(tool).arg("--version").output().is_ok_and(|out| out.status.success());
+    if !found {
+        assert!(!required, "{tool} is missing, and SOD_ALL_TOOLCHAINS is set");
+        // The test harness would swallow `eprintln!`.
+        let _ = writeln!(io::stderr(), "skipped: {tool} is not installed");
+    }
+    found
+}
+
+impl Toolchain {
+    /// Whether its programs run directly, and so can be linked with code built for this machine.
+    pub fn is_native(&self) -> bool {
+        self.emulator.is_none()
+    }
+
+    /// Runs the compiler in `folder`, and returns its diagnostics if it fails.
+    pub fn compile(&self, folder: &Path, args: &[impl AsRef<OsStr>]) -> Result<(), String> {
+        let mut command = Command::new(self.compiler);
+        let output =
+            output_of(command.current_dir(folder).args(STRICT).args(&self.flags).args(args));
+        if output.status.success() { Ok(()) } else { Err(text(&output.stderr)) }
+    }
+
+    /// Compiles and links `folder/program`, replacing any earlier one. Panics on any diagnostic.
+    #[track_caller]
+    pub fn build(&self, folder: &Path, args: &[impl AsRef<OsStr>]) -> Program<'_> {
+        let mut args: Vec<&OsStr> = args.iter().map(AsRef::as_ref).collect();
+        args.extend(["-o", "program"].map(OsStr::new));
+        if let Err(diagnostics) = self.compile(folder, &args) {
+            panic!("{self} failed on {args:?}:\n{diagnostics}");
+        }
+        Program { toolchain: self, folder: folder.to_owned() }
+    }
+}
+
+impl fmt::Display for Toolchain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.compiler)?;
+        self.flags.iter().try_for_each(|flag| write!(f, " {flag}"))
+    }
+}
+
+/// An executable, and the means to run it.
+#[derive(Debug)]
+pub struct Program<'a> {
+    toolchain: &'a Toolchain,
+    folder: PathBuf,
+}
+
+impl Program<'_> {
+    /// Runs it in its own folder, however it ends.
+    pub fn output(&self, args: &[&str]) -> Output {
+        let path = self.folder.join("program");
+        let mut command = Command::new(self.toolchain.emulator.map_or(path.as_path(), Path::new));
+        if !self.toolchain.is_native() {
+            command.arg(&path);
+        }
+        output_of(command.current_dir(&self.folder).args(args))
+    }
+
+    /// Runs it and returns its standard output. Panics unless it succeeds.
+    #[track_caller]
+    pub fn run(&self, args: &[&str]) -> String {
+        let Output { status, stdout, stderr } = self.output(args);
+        let (stdout, stderr) = (text(&stdout), text(&stderr));
+        assert!(
+            status.success(),
+            "{}, run with {args:?}: {status}\n{stdout}{stderr}",
+            self.toolchain
+        );
+        stdout
+    }
+
+    /// Runs it and returns the first line of its standard error. Panics unless it aborts.
+    #[track_caller]
+    pub fn run_to_abort(&self, args: &[&str]) -> String {
+        let Output { status, stderr, .. } = self.output(args);
+        let stderr = text(&stderr);
+        #[cfg(unix)]
+        let aborted = std::os::unix::process::ExitStatusExt::signal(&status) == Some(6);
+        #[cfg(not(unix))]
+        let aborted = !status.success();
+        assert!(
+            aborted,
+            "{}, run with {args:?}, did not abort: {status}\n{stderr}",
+            self.toolchain
+        );
+        stderr.lines().next().unwrap_or_default().to_owned()
+    }
+}
+
+fn output_of(command: &mut Command) -> Output {
+    command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"))
+}
+
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::probe;
+
+    #[test]
+    fn a_missing_tool_is_skipped() {
+        assert!(probe("cc", true));
+        assert!(!probe("a-deliberately-absent-tool", false));
+    }
+
+    #[test]
+    #[should_panic(expected = "a-deliberately-absent-tool is missing")]
+    fn a_missing_tool_fails_when_all_are_required() {
+        probe("a-deliberately-absent-tool", true);
+    }
+}
