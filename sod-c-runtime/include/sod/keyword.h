@@ -35,9 +35,11 @@ extern "C" {
  * of a call with no terminator. */
 #if defined(__GNUC__) || defined(__clang__)
 #  define KWCALL __attribute__((__sentinel__))
+#  define KW__NOINLINE __attribute__((__noinline__))
 #  define KW__NORETURN __attribute__((__noreturn__))
 #else
 #  define KWCALL
+#  define KW__NOINLINE
 #  define KW__NORETURN
 #endif
 
@@ -109,14 +111,16 @@ extern void kw_parseempty(const char *set, const char *kwfirst, va_list *ap,
  *
  * which reads the tail whose first name is `kwfirst' (null for none) and whose
  * first value is next in `*ap', and then the `n' keywords at `v'.  It changes
- * only the members that are supplied. */
+ * only the members that are supplied.
+ *
+ * A preceding `static' lands on the prototype.  Nested lists, vectors and
+ * errors are left to a second function, so that the usual case makes no calls
+ * and saves no registers. */
 #define KWSET_PARSEFN(set)                                                    \
-  void set##_kwparse(struct set##_kwargs *kw__out, const char *kw__name,      \
-                     va_list *kw__ap, const struct kwval *kw__v,              \
-                     size_t kw__n)                                            \
+  void set##_kwparse(KW__PARAMETERS(set##_kwargs));                           \
+  static KW__NOINLINE void kw__rest_##set(KW__PARAMETERS(set##_kwargs))       \
   {                                                                           \
-    for (; kw__name; kw__name = va_arg(*kw__ap, const char *)) {              \
-      set##_KWSET(KW__TAKE_FROM_TAIL)                                         \
+    if (kw__name) {                                                           \
       if (KW__MATCHES(kw__name, "kw.valist")) {                               \
         va_list *kw__inner = va_arg(*kw__ap, va_list *);                      \
         set##_kwparse(kw__out, va_arg(*kw__inner, const char *), kw__inner,   \
@@ -124,9 +128,12 @@ extern void kw_parseempty(const char *set, const char *kwfirst, va_list *ap,
       } else if (KW__MATCHES(kw__name, "kw.tab")) {                           \
         const struct kwval *kw__inner =                                       \
           va_arg(*kw__ap, const struct kwval *);                              \
-        set##_kwparse(kw__out, 0, 0, kw__inner, va_arg(*kw__ap, size_t));     \
+        kw__rest_##set(kw__out, 0, 0, kw__inner, va_arg(*kw__ap, size_t));    \
       } else                                                                  \
         kw_unknown(#set, kw__name);                                           \
+      set##_kwparse(kw__out, va_arg(*kw__ap, const char *), kw__ap,           \
+                    kw__v, kw__n);                                            \
+      return;                                                                 \
     }                                                                         \
     for (; kw__n; kw__v++, kw__n--) {                                         \
       kw__name = kw__v->kw;                                                   \
@@ -137,11 +144,22 @@ extern void kw_parseempty(const char *set, const char *kwfirst, va_list *ap,
                       0, 0);                                                  \
       } else if (KW__MATCHES(kw__name, "kw.tab")) {                           \
         const struct kwtab *kw__inner = (const struct kwtab *)kw__v->val;     \
-        set##_kwparse(kw__out, 0, 0, kw__inner->v, kw__inner->n);             \
+        kw__rest_##set(kw__out, 0, 0, kw__inner->v, kw__inner->n);            \
       } else                                                                  \
         kw_unknown(#set, kw__name);                                           \
     }                                                                         \
+  }                                                                           \
+  void set##_kwparse(KW__PARAMETERS(set##_kwargs))                            \
+  {                                                                           \
+    for (; kw__name; kw__name = va_arg(*kw__ap, const char *)) {              \
+      set##_KWSET(KW__TAKE_FROM_TAIL) break;                                  \
+    }                                                                         \
+    if (kw__name || kw__n)                                                    \
+      kw__rest_##set(kw__out, kw__name, kw__ap, kw__v, kw__n);                \
   }
+#define KW__PARAMETERS(tag)                                                   \
+  struct tag *kw__out, const char *kw__name, va_list *kw__ap,                 \
+  const struct kwval *kw__v, size_t kw__n
 #define KW__TAKE_FROM_TAIL(type, name, dflt)                                  \
   if (KW__MATCHES(kw__name, #name)) {                                         \
     kw__out->name = va_arg(*kw__ap, type);                                    \

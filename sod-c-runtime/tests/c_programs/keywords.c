@@ -10,7 +10,7 @@ struct point { int x, y; };
   _(double, scale, 0.5) line_KWSET(_) _(struct point, at, START)
 KWSET_STRUCT(line);
 KWSET_STRUCT(shape);
-static KWSET_PARSEFN(line)
+KWSET_PARSEFN(line)
 static KWSET_PARSEFN(shape)
 
 static KWCALL struct shape_kwargs shape(KWTAIL) { KWPARSE(shape); return kw; }
@@ -234,6 +234,7 @@ int main(int argc, char **argv)
   defaults_and_values();
   nesting();
   parser_called_directly(KWARGS(K(size, 2) K(colour, "pink")));
+  parser_called_directly(KWARGS(K_TAB(0, 0) K(colour, "pink") K(size, 2)));
   CHECK(KW_COUNT(line) == 2 && KW_COUNT(shape) == 4);
   CHECK(forwarding(0, KWARGS(K(scale, 1.0))) == 6);
   CHECK(forwarding(2, KWARGS(K(colour, "tan") K(size, 8))) == 8);
