@@ -1,0 +1,1 @@
+//! Printers of a finished model. They decide nothing.

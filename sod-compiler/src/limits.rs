@@ -1,0 +1,13 @@
+//! Bounds that keep odd input from exhausting the stack or the memory.
+
+/// Brackets inside one another in a `.sod` file, C fragments included.
+pub const BRACKET_DEPTH: usize = 256;
+/// Levels in one type or one property expression.
+pub const NESTING: usize = 64;
+/// Modules that import one another in a row.
+pub const IMPORT_DEPTH: usize = 64;
+/// Classes in a precedence list. Cast tables index it with a byte.
+pub const PRECEDENCE_LIST: usize = 256;
+/// Distinct `cfg` conditions and outside classes in one invocation. Each costs a level of rustc's
+/// macro recursion, of which there are 128.
+pub const MACRO_ROUND_TRIPS: usize = 100;

@@ -1,0 +1,188 @@
+//! Keywords and initargs: their declarations, and what happens where they meet.
+
+use super::Checker;
+use super::types::Position;
+use crate::layout::name_key;
+use crate::model::types::Languages;
+use crate::model::{ClassId, INIT, Keyword, KeywordKind, KeywordRef, MessageRef, Model};
+use crate::source::Span;
+use crate::syntax::ast::Variable;
+use crate::syntax::{Host, Name};
+use std::collections::BTreeMap;
+
+impl Checker<'_> {
+    pub(super) fn keyword(&mut self, variable: Variable, kind: KeywordKind) -> KeywordRef {
+        let Variable { name, ty, value, mutable } = variable;
+        let ty = self.lower_type(ty, Position::Keyword);
+        self.add_keyword(Keyword {
+            name,
+            kind,
+            ty,
+            has_default: value.is_some(),
+            default: value,
+            mutable,
+            ..Keyword::default()
+        })
+    }
+
+    pub(super) fn add_keyword(&mut self, keyword: Keyword) -> KeywordRef {
+        let Keyword { name, ty, .. } = &keyword;
+        let what = if keyword.is_initarg() { "initarg" } else { "keyword" };
+        self.check_rust_name(name);
+        if keyword.is_initarg() {
+            self.check_unreserved(name, "an initarg");
+        }
+        if ty.is_array() && (self.module.header.is_some() || ty.form().is_none()) {
+            self.error(
+                name.span,
+                format!("{what} `{name}` is an array, which cannot be passed by value"),
+            )
+            .help("pass a pointer, or wrap the array in a struct");
+        }
+        let index = self.own().keywords.len();
+        self.own_mut().keywords.push(keyword);
+        KeywordRef { class: self.class, index }
+    }
+
+    pub(super) fn check_unreserved(&mut self, name: &Name, what: &str) {
+        if matches!(name.text.as_str(), "me" | "next_method" | "suppliedp") {
+            self.error(
+                name.span,
+                format!("{what} cannot be called `{name}`, which methods already have"),
+            )
+            .help("rename it");
+        }
+    }
+
+    pub(super) fn languages(&self, a: ClassId, b: ClassId) -> Languages {
+        let is_rust = |class: ClassId| self.model[class].host == Host::Rust;
+        match (is_rust(a), is_rust(b)) {
+            (false, false) => Languages::C,
+            _ if self.in_rust() => Languages::Rust,
+            _ => Languages::Both,
+        }
+    }
+
+    pub(super) fn check_keywords(&mut self) {
+        let model = &*self.model;
+        let messages = self.own().cpl.iter().flat_map(|&each| model.messages(each));
+        let messages: Vec<_> =
+            messages.filter(|&message| model[message].signature.takes_keywords()).collect();
+        for message in messages {
+            let mut first_by_key = BTreeMap::new();
+            for keyword in self.model.keyword_declarations(self.class, message) {
+                let first = *first_by_key
+                    .entry(name_key(&self.model[keyword].name.text))
+                    .or_insert(keyword);
+                let has_both = |&each: &ClassId| {
+                    self.model.inherits(each, first.class)
+                        && self.model.inherits(each, keyword.class)
+                };
+                if first != keyword && !self.own().supers.iter().any(has_both) {
+                    self.check_meeting(message, first, keyword);
+                }
+            }
+            if !first_by_key.is_empty() {
+                self.find_shared(message);
+            }
+        }
+    }
+
+    /// Where to report on a keyword: at itself, or at this class if it is inherited.
+    fn blame(&self, keyword: KeywordRef) -> Span {
+        if keyword.class == self.class {
+            self.model[keyword].name.span
+        } else {
+            self.own().name.span
+        }
+    }
+
+    fn check_meeting(&mut self, message: MessageRef, first: KeywordRef, second: KeywordRef) {
+        let (span, languages) = (self.blame(second), self.languages(first.class, second.class));
+        let model = &*self.model;
+        let (a, b) = (&model[first], &model[second]);
+        let what = if a.is_initarg() && b.is_initarg() {
+            format!("initarg `{}`", a.name)
+        } else {
+            format!("keyword `{}` of `{}`", a.name, model.message_name(message))
+        };
+        if a.name != b.name {
+            // Keywords are found by a hash of their names.
+            self.diagnostics
+                .error(span, format!("{what} hashes like `{}`", b.name))
+                .help("rename one of them");
+        } else if a.ty.differs(&b.ty, languages) {
+            let error = self
+                .diagnostics
+                .error(span, format!("{what} has two types, `{}` and `{}`", a.ty.text, b.ty.text));
+            for each in [first, second]
+                .into_iter()
+                .filter(|&each| each == first || each.class != self.class)
+            {
+                error.note(
+                    model[each].name.span,
+                    format!(
+                        "`{}` declares it as `{}`",
+                        model[each.class].name, model[each].ty.text
+                    ),
+                );
+            }
+            error.help("give them one type, or different names");
+        } else if self.in_rust() {
+            self.own_mut().meeting_keywords.push((first, second));
+        }
+    }
+
+    fn find_shared(&mut self, message: MessageRef) {
+        let model = &*self.model;
+        let mut shared = shared_keywords(model, self.class, message);
+        for &parent in
+            self.own().supers.iter().filter(|&&parent| model.inherits(parent, message.class))
+        {
+            if !shared.is_empty() && (self.in_rust() || model[parent].host == Host::C) {
+                let known = shared_keywords(model, parent, message);
+                shared.retain(|&keyword| {
+                    known.iter().all(|&other| model[other].name != model[keyword].name)
+                });
+            }
+        }
+        if self.in_rust() {
+            return self.own_mut().shared_keywords.extend(shared);
+        }
+        for keyword in shared {
+            let Keyword { name, ty, .. } = &self.model[keyword];
+            let declarations = self.model.keyword_declarations(self.class, message);
+            if let Some(&owner) = declarations
+                .iter()
+                .find(|&&each| self.model[each].name == *name && self.model[each].ty.owning)
+            {
+                let message = format!(
+                    "keyword `{name}` passes on ownership of a `{}`, so it can have only one reader",
+                    self.model[owner].ty.text
+                );
+                let (span, help) =
+                    (self.blame(keyword), format!("read the `{}` from its slot instead", ty.text));
+                self.error(span, message).help(help);
+            }
+        }
+    }
+}
+
+/// The most specific declaration of each keyword whose value more than one place may take.
+fn shared_keywords(model: &Model, class: ClassId, message: MessageRef) -> Vec<KeywordRef> {
+    let effective = model.effective_method(class, message);
+    let built_in =
+        if message == INIT { model.init_plan(class).reader_counts(model) } else { Vec::new() };
+    let declarations = model.keyword_declarations(class, message);
+    let accepted = model.accepted_keywords(class, message).into_iter().enumerate();
+    let readers = |position: usize, keyword: KeywordRef| {
+        built_in.get(position).unwrap_or(&0)
+            + effective.readers(model, &model[keyword].name.text).len()
+    };
+    let shared = accepted.filter(|&(position, keyword)| readers(position, keyword) > 1);
+    shared
+        .filter_map(|(_, keyword)| {
+            declarations.iter().copied().rfind(|&each| model[each].name == model[keyword].name)
+        })
+        .collect()
+}

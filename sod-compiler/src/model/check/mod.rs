@@ -1,0 +1,229 @@
+//! Checks a module's definitions, in order, and adds them to the model.
+
+mod export;
+mod hierarchy;
+mod instances;
+mod keywords;
+mod messages;
+mod methods;
+mod names;
+mod properties;
+mod slots;
+mod types;
+
+use super::{BUILTIN_MODULE, Binding, Class, ClassId, Model, Module, ModuleId};
+use crate::diagnostics::{Diagnostic, Diagnostics, Reported};
+use crate::source::Span;
+use crate::syntax::ast::{self, Definition, ItemKind, Path};
+use crate::syntax::{Host, Name};
+use properties::Properties;
+use std::collections::BTreeMap;
+
+/// How the checker reaches whatever lies outside a module.
+pub trait Resolver {
+    fn import(
+        &mut self,
+        model: &mut Model,
+        diagnostics: &mut Diagnostics,
+        name: &Name,
+    ) -> Result<Import, Reported>;
+
+    /// The class behind a Rust path. An error drops whatever depends on the path, with no more said.
+    fn outside_class(
+        &mut self,
+        model: &mut Model,
+        diagnostics: &mut Diagnostics,
+        path: &Path,
+    ) -> Result<ClassId, Reported>;
+}
+
+pub enum Import {
+    Modules(Vec<ModuleId>),
+    /// Rust source that is not read. Unknown names go to [`Resolver::outside_class`].
+    Unread,
+}
+
+impl Model {
+    /// `header` is the name by which C includes a `.sod` module. An invocation states its own.
+    pub fn add_module(
+        &mut self,
+        syntax: ast::Module,
+        header: Option<String>,
+        resolver: &mut dyn Resolver,
+        diagnostics: &mut Diagnostics,
+    ) -> ModuleId {
+        let id = ModuleId(self.modules.len());
+        self.modules.push(Module::default());
+        let scope = self[BUILTIN_MODULE].scope.clone();
+        let module = Module { host: syntax.host, header, scope, ..Module::default() };
+        let mut defined_here = BTreeMap::new();
+        for definition in &syntax.definitions {
+            if let Definition::Class(class) = definition {
+                defined_here.entry(class.name.text.clone()).or_insert(class.name.span);
+            }
+        }
+        let mut checker = Checker {
+            model: self,
+            resolver,
+            diagnostics,
+            id,
+            module,
+            defined_here,
+            class: ClassId(0),
+            unresolved: false,
+        };
+        if let Some(header) = &syntax.header {
+            checker.export_as(header);
+        }
+        syntax.definitions.into_iter().for_each(|definition| checker.definition(definition));
+        self.modules[id.0] = checker.module;
+        id
+    }
+}
+
+struct Checker<'a> {
+    model: &'a mut Model,
+    resolver: &'a mut dyn Resolver,
+    diagnostics: &'a mut Diagnostics,
+    id: ModuleId,
+    module: Module,
+    /// The classes of this module, those still to come included.
+    defined_here: BTreeMap<String, Span>,
+    /// The class being checked.
+    class: ClassId,
+    /// One of its types names a class that the resolver could not give.
+    unresolved: bool,
+}
+
+impl Checker<'_> {
+    fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+        self.diagnostics.error(span, message)
+    }
+
+    fn in_rust(&self) -> bool {
+        self.module.host == Host::Rust
+    }
+
+    fn exports_rust(&self) -> bool {
+        self.in_rust() && self.module.header.is_some()
+    }
+
+    fn own(&self) -> &Class {
+        &self.model[self.class]
+    }
+
+    fn own_mut(&mut self) -> &mut Class {
+        &mut self.model.classes[self.class.0]
+    }
+
+    fn definition(&mut self, definition: Definition) {
+        match definition {
+            Definition::Import(name) => self.import(&name),
+            Definition::Typenames(names) => {
+                for name in names {
+                    let _ = self.bind(&name, Binding::Typename(name.span));
+                }
+            }
+            Definition::Forward(name) => {
+                self.check_sod_name(&name, "a class name");
+                let _ = self.bind(&name, Binding::Forward(name.span));
+            }
+            Definition::Set(properties) => self.set(properties),
+            Definition::Stanza(stanza) => self.stanza(stanza),
+            Definition::Class(class) => self.class(class),
+            Definition::Instance(instance) => {
+                let _ = self.instance(instance);
+            }
+        }
+    }
+
+    fn set(&mut self, properties: Vec<ast::Property>) {
+        let mut properties = Properties::new(properties, self.diagnostics);
+        if let Some(guard) = properties.id("guard", self.diagnostics) {
+            if let Some(first) = self.module.guard.clone() {
+                self.error(guard.span, "property `guard` is given twice")
+                    .note(first.span, "first given here")
+                    .help("remove one");
+            }
+            self.check_identifier(&guard, "a guard");
+            self.module.guard = Some(guard);
+        }
+        properties.finish("a module", self.diagnostics);
+    }
+
+    fn stanza(&mut self, stanza: ast::Stanza) {
+        let output = &stanza.output;
+        if !matches!(output.text.as_str(), "c" | "h") {
+            self.error(output.span, format!("unknown output type `{output}`"))
+                .help("write `c` or `h`");
+        } else if self.module.header.is_none() {
+            self.error(
+                output.span,
+                "a `code` stanza has nowhere to go, as this invocation makes no header",
+            )
+            .help("put `#![sod(header = \"name.h\")]` at the top");
+        } else {
+            self.module.stanzas.push(stanza);
+        }
+    }
+
+    fn class(&mut self, syntax: ast::Class) {
+        let ast::Class { attributes, properties, name, supers, items, damaged } = syntax;
+        self.check_sod_name(&name, "a class name");
+        self.check_rust_name(&name);
+        let is_new = self.check_free(&name, Binding::Unavailable).is_ok();
+        let class = Class { name: name.clone(), attributes, damaged, ..Class::default() };
+        self.unresolved = false;
+        let Some(id) = self.place_in_hierarchy(class, &supers, properties) else {
+            if is_new {
+                self.module.scope.insert(name.text, Binding::Unavailable);
+            }
+            return;
+        };
+        self.class = id;
+        if is_new {
+            self.module.scope.insert(name.text.clone(), Binding::Class(id));
+        }
+        // Slots and messages first, so that initializers and methods may come before them.
+        let mut pending = Vec::new();
+        for item in items {
+            self.check_item_attributes(&item);
+            pending.extend(match item.kind {
+                ItemKind::Slot(_) => self.slot(item),
+                ItemKind::Message { .. } => self.message(item),
+                _ => Some(item),
+            });
+        }
+        for item in pending {
+            match item.kind {
+                ItemKind::Method { .. } => self.method(item),
+                _ => self.lifecycle_item(item),
+            }
+        }
+        self.find_mentions();
+        self.check_keywords();
+        self.check_class_object();
+        self.check_export();
+        if self.unresolved {
+            self.module.scope.insert(name.text, Binding::Unavailable);
+        } else if is_new {
+            self.model.record(id);
+            self.module.classes.push(id);
+        }
+    }
+
+    fn check_item_attributes(&mut self, item: &ast::Item) {
+        let attributes = &item.attributes;
+        if let Some(span) = attributes.send.or(attributes.sync) {
+            self.error(span, "`send` and `sync` apply to a whole class")
+                .help("move the attribute in front of `class`");
+        }
+        if let Some(visibility) = &attributes.visibility
+            && visibility.text != "pub"
+            && !matches!(item.kind, ItemKind::Slot(_) | ItemKind::Message { .. })
+        {
+            self.error(visibility.span, "only a class, a slot or a message has a visibility")
+                .help("remove it");
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Typed access to a property set. Whatever is not asked for is unknown.
+
+use crate::diagnostics::{Diagnostics, nearest};
+use crate::source::Span;
+use crate::syntax::ast::{Path, Property, Type, Value};
+use crate::syntax::{Code, Name};
+
+const LISP_HOOKS: [&str; 8] = [
+    "module_class",
+    "lisp_class",
+    "lisp_metaclass",
+    "slot_class",
+    "initializer_class",
+    "initarg_class",
+    "message_class",
+    "method_class",
+];
+
+pub(super) struct Properties {
+    remaining: Vec<Property>,
+    asked: Vec<&'static str>,
+}
+
+impl Properties {
+    pub fn new(given: Vec<Property>, diagnostics: &mut Diagnostics) -> Properties {
+        let mut remaining: Vec<Property> = Vec::new();
+        for property in given {
+            let name = &property.name;
+            if let Some(first) = remaining.iter().find(|first| first.name == *name) {
+                diagnostics
+                    .error(name.span, format!("property `{name}` is given twice"))
+                    .note(first.name.span, "first given here")
+                    .help("remove one");
+            } else if LISP_HOOKS.contains(&&*name.text) {
+                diagnostics
+                    .error(
+                        name.span,
+                        format!("`{name}` names a Lisp class, and this translator has no Lisp"),
+                    )
+                    .help(
+                        "remove it; `metaclass` and `combination = custom` cover the common uses",
+                    );
+            } else {
+                remaining.push(property);
+            }
+        }
+        Properties { remaining, asked: Vec::new() }
+    }
+
+    /// Where the name of this property is, if it is given and not yet taken.
+    pub fn place(&self, name: &str) -> Option<Span> {
+        self.remaining
+            .iter()
+            .find(|property| property.name.text == name)
+            .map(|property| property.name.span)
+    }
+
+    /// Whether one that is left may be a misspelling of `name`.
+    pub fn has_misspelt(&self, name: &str) -> bool {
+        self.remaining.iter().any(|property| nearest(&property.name.text, [name]).is_some())
+    }
+
+    pub fn remove(&mut self, name: &'static str) -> Option<Property> {
+        self.asked.push(name);
+        let position = self.remaining.iter().position(|property| property.name.text == name)?;
+        Some(self.remaining.remove(position))
+    }
+
+    fn take<T>(
+        &mut self,
+        name: &'static str,
+        diagnostics: &mut Diagnostics,
+        (wanted, example): (&str, &str),
+        convert: impl FnOnce(Value, Span) -> Option<T>,
+    ) -> Option<T> {
+        let Property { value, span, .. } = self.remove(name)?;
+        let already_reported = matches!(value, Value::Invalid);
+        let converted = convert(value, span);
+        if converted.is_none() && !already_reported {
+            diagnostics
+                .error(span, format!("property `{name}` takes {wanted}"))
+                .help(format!("write `{name} = {example}`"));
+        }
+        converted
+    }
+
+    pub fn path(&mut self, name: &'static str, diagnostics: &mut Diagnostics) -> Option<Path> {
+        self.take(name, diagnostics, ("an identifier", "name"), |value, span| match value {
+            Value::Id(path) => Some(path),
+            Value::String(text) => Some(Path { name: Name { text, span }, tokens: None }),
+            _ => None,
+        })
+    }
+
+    pub fn id(&mut self, name: &'static str, diagnostics: &mut Diagnostics) -> Option<Name> {
+        self.path(name, diagnostics).map(|path| path.name)
+    }
+
+    /// One of `permitted`.
+    pub fn keyword(
+        &mut self,
+        name: &'static str,
+        permitted: &[&str],
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Name> {
+        let value = self.id(name, diagnostics)?;
+        if permitted.contains(&&*value.text) {
+            return Some(value);
+        }
+        let error = diagnostics.error(value.span, format!("unknown `{name}`: `{value}`"));
+        match (name, value.text.as_str()) {
+            ("role", "primary") | ("combination", "standard") => {
+                error.help("that is the default; leave the property out")
+            }
+            _ => error.suggest(&value.text, permitted.iter().copied()),
+        };
+        None
+    }
+
+    pub fn boolean(&mut self, name: &'static str, diagnostics: &mut Diagnostics) -> Option<bool> {
+        self.take(name, diagnostics, ("`true` or `false`", "true"), |value, _| match value {
+            Value::Int(number) => Some(number != 0),
+            Value::Id(path) => match path.name.text.as_str() {
+                "true" | "t" | "yes" | "on" => Some(true),
+                "false" | "nil" | "no" | "off" => Some(false),
+                _ => None,
+            },
+            _ => None,
+        })
+    }
+
+    pub fn fragment(&mut self, name: &'static str, diagnostics: &mut Diagnostics) -> Option<Code> {
+        self.take(name, diagnostics, ("a fragment of code", "{ … }"), |value, _| match value {
+            Value::Fragment(code) => Some(code),
+            _ => None,
+        })
+    }
+
+    pub fn ty(&mut self, name: &'static str, diagnostics: &mut Diagnostics) -> Option<Type> {
+        self.take(name, diagnostics, ("a type", "<type>"), |value, _| match value {
+            Value::Type(ty) => Some(*ty),
+            _ => None,
+        })
+    }
+
+    /// Reports those that `what` does not recognize.
+    pub fn finish(self, what: &str, diagnostics: &mut Diagnostics) {
+        for Property { name, .. } in &self.remaining {
+            let error =
+                diagnostics.error(name.span, format!("unknown property `{name}` for {what}"));
+            if self.asked.is_empty() {
+                error.help("it takes no properties");
+            } else {
+                error.suggest(&name.text, self.asked.iter().copied());
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! What the built-in behaviour of `init` does for one class.
+
+use super::{ClassId, INIT, InitializerRef, KeywordKind, KeywordRef, Mention, Model, SlotRef};
+use std::collections::BTreeMap;
+
+#[derive(Debug, Default)]
+pub struct InitPlan {
+    /// Everything that `init` accepts, as [`Model::accepted_keywords`] orders it.
+    pub keywords: Vec<InitKeyword>,
+    /// From the least specific class to the most. Each one's fragments follow its slots.
+    pub classes: Vec<ClassInit>,
+}
+
+#[derive(Debug)]
+pub struct InitKeyword {
+    pub keyword: KeywordRef,
+    /// The user initarg whose default counts.
+    pub default: Option<KeywordRef>,
+}
+
+#[derive(Debug)]
+pub struct ClassInit {
+    pub class: ClassId,
+    pub slots: Vec<SlotInit>,
+}
+
+#[derive(Debug)]
+pub struct SlotInit {
+    pub slot: SlotRef,
+    /// Positions in [`InitPlan::keywords`]. The first that was supplied wins.
+    pub initargs: Vec<usize>,
+    pub initializer: Option<InitializerRef>,
+}
+
+impl SlotInit {
+    /// Whether Rust insists on one of its initargs.
+    pub fn is_required(&self) -> bool {
+        !self.initargs.is_empty() && self.initializer.is_none()
+    }
+}
+
+impl InitPlan {
+    /// The position in `keywords` of the one that shares a name with `keyword`.
+    pub fn position(&self, model: &Model, keyword: KeywordRef) -> usize {
+        let found =
+            self.keywords.iter().position(|each| model[each.keyword].name == model[keyword].name);
+        found.expect("init accepts every initarg of every superclass")
+    }
+
+    pub fn slots(&self) -> impl Iterator<Item = &SlotInit> {
+        self.classes.iter().flat_map(|class| &class.slots)
+    }
+
+    /// For each keyword, how many slots, initializers and fragments may take its value.
+    pub fn reader_counts(&self, model: &Model) -> Vec<usize> {
+        let mut counts = vec![0; self.keywords.len()];
+        let read = |mentions: &[Mention]| -> Vec<usize> {
+            let read = mentions.iter().filter(|mention| mention.reads_value);
+            read.map(|mention| self.position(model, mention.keyword)).collect()
+        };
+        for class in &self.classes {
+            let mut positions = read(&model[class.class].init_fragments.initargs);
+            for slot in &class.slots {
+                positions.extend(&slot.initargs);
+                // An initializer only runs when its slot's own initargs have not been taken.
+                let mentioned =
+                    slot.initializer.map(|each| read(&model[each].initargs)).unwrap_or_default();
+                positions.extend(
+                    mentioned.into_iter().filter(|position| !slot.initargs.contains(position)),
+                );
+            }
+            positions.into_iter().for_each(|position| counts[position] += 1);
+        }
+        counts
+    }
+
+    /// The keywords without which a Rust slot has no value, as a class's extension record lists
+    /// them: spaces between the slots, and `|` between the alternatives for one.
+    pub fn indispensable_keywords(&self, model: &Model) -> Option<String> {
+        let needy =
+            self.slots().filter(|slot| slot.is_required() && !model[slot.slot].ty.has_zero());
+        let name = |&position: &usize| &*model[self.keywords[position].keyword].name.text;
+        let groups: Vec<String> = needy
+            .map(|slot| slot.initargs.iter().map(name).collect::<Vec<_>>().join("|"))
+            .collect();
+        (!groups.is_empty()).then(|| groups.join(" "))
+    }
+}
+
+impl Model {
+    pub fn init_plan(&self, class: ClassId) -> InitPlan {
+        let keywords = self.accepted_keywords(class, INIT).into_iter();
+        let keywords = keywords.map(|keyword| InitKeyword { keyword, default: None }).collect();
+        let mut plan = InitPlan { keywords, classes: Vec::new() };
+        let mut initargs: BTreeMap<SlotRef, Vec<usize>> = BTreeMap::new();
+        let mut initializers = BTreeMap::new();
+        for &ancestor in &self[class].cpl {
+            for keyword in self.keywords(ancestor).filter(|&keyword| self[keyword].is_initarg()) {
+                let position = plan.position(self, keyword);
+                if let KeywordKind::SlotInitarg(slot) = self[keyword].kind {
+                    let positions = initargs.entry(slot).or_default();
+                    positions.extend((!positions.contains(&position)).then_some(position));
+                } else if self[keyword].has_default {
+                    plan.keywords[position].default.get_or_insert(keyword);
+                }
+            }
+            for initializer in self.initializers(ancestor).filter(|&each| !self[each].of_class) {
+                initializers.entry(self[initializer].slot).or_insert(initializer);
+            }
+        }
+        for &class in self[class].cpl.iter().rev() {
+            let slots = self.slots(class).map(|slot| SlotInit {
+                slot,
+                initargs: initargs.remove(&slot).unwrap_or_default(),
+                initializer: initializers.remove(&slot),
+            });
+            plan.classes.push(ClassInit { class, slots: slots.collect() });
+        }
+        plan
+    }
+}

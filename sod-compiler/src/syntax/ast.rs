@@ -1,0 +1,224 @@
+//! The syntax tree, the same for both hosts and both spellings.
+
+use super::{CType, Code, Host, Name};
+use crate::source::Span;
+use proc_macro2::TokenStream;
+
+/// A `.sod` file or one `sod_class!` invocation.
+#[derive(Debug, Default)]
+pub struct Module {
+    pub host: Host,
+    /// `#![sod(header = "…")]`.
+    pub header: Option<Name>,
+    /// `#![sod(crate = …)]`.
+    pub crate_path: Option<Code>,
+    pub definitions: Vec<Definition>,
+}
+
+#[derive(Debug)]
+pub enum Definition {
+    Import(Name),
+    Typenames(Vec<Name>),
+    Set(Vec<Property>),
+    Stanza(Stanza),
+    Forward(Name),
+    Class(Class),
+    Instance(Instance),
+}
+
+/// `code c: name [constraints] { … }`. An item's name is its words joined by spaces.
+#[derive(Clone, Debug)]
+pub struct Stanza {
+    pub output: Name,
+    pub item: Name,
+    pub constraints: Vec<Vec<Name>>,
+    pub code: Code,
+}
+
+/// What Rust lets a class or an item carry.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The lines of the doc comment.
+    pub docs: Vec<String>,
+    /// Attributes for the generated Rust, docs included, each without its `#[…]`.
+    pub forwarded: Vec<Code>,
+    pub visibility: Option<Code>,
+    /// `#[sod(send)]`.
+    pub send: Option<Span>,
+    /// `#[sod(sync)]`.
+    pub sync: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Property {
+    pub name: Name,
+    pub value: Value,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Value {
+    Int(i64),
+    String(String),
+    Char(char),
+    Id(Path),
+    Type(Box<Type>),
+    Fragment(Code),
+    /// Already reported.
+    Invalid,
+}
+
+/// One identifier, or in Rust any path.
+#[derive(Clone, Debug)]
+pub struct Path {
+    /// The whole path, without spaces.
+    pub name: Name,
+    pub tokens: Option<TokenStream>,
+}
+
+#[derive(Debug)]
+pub struct Class {
+    pub attributes: Attributes,
+    pub properties: Vec<Property>,
+    pub name: Name,
+    pub supers: Vec<Path>,
+    pub items: Vec<Item>,
+    /// Part of it could not be parsed, so a name that seems to be missing may not be.
+    pub damaged: bool,
+}
+
+#[derive(Debug)]
+pub struct Instance {
+    pub attributes: Attributes,
+    pub properties: Vec<Property>,
+    pub class: Path,
+    pub name: Name,
+    pub values: Vec<(Dotted, Code)>,
+}
+
+/// `nickname.name`.
+#[derive(Clone, Debug)]
+pub struct Dotted {
+    pub nick: Name,
+    pub name: Name,
+}
+
+impl Dotted {
+    pub fn span(&self) -> Span {
+        self.nick.span.to(self.name.span)
+    }
+}
+
+/// One declarator of a class item.
+#[derive(Debug)]
+pub struct Item {
+    pub attributes: Attributes,
+    pub properties: Vec<Property>,
+    pub kind: ItemKind,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Slot(Variable),
+    Initarg(Variable),
+    Initializer { slot: Dotted, value: Option<Code>, of_class: bool },
+    Init(Code),
+    Teardown(Code),
+    Message { name: Name, signature: Signature, body: Option<Body> },
+    Method { message: Dotted, signature: Signature, body: Body },
+}
+
+/// A slot, an initarg or a keyword.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: Name,
+    pub ty: Type,
+    pub value: Option<Code>,
+    /// May be assigned to: always in Sod's spelling, and with `mut` in Rust's.
+    pub mutable: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Body {
+    Inline(Code),
+    /// At its first keyword.
+    Extern(Span),
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    /// Only Rust's spelling has one.
+    pub receiver: Option<Receiver>,
+    /// What stands between `<` and `>`.
+    pub lifetimes: Option<Code>,
+    pub is_unsafe: bool,
+    pub params: Vec<Param>,
+    pub tail: Tail,
+    pub result: Type,
+    /// The parameter list.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Receiver {
+    pub mutable: bool,
+    /// With its apostrophe.
+    pub lifetime: Option<String>,
+    /// The `self` token.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Param {
+    /// `_` counts as a name.
+    pub name: Option<Name>,
+    pub ty: Type,
+    pub mutable: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Tail {
+    Fixed,
+    Varargs(Span),
+    Keywords(Span, Vec<Variable>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub spelling: Spelling,
+    /// The operands of any `_Alignas`.
+    pub alignments: Vec<Code>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Spelling {
+    C(CType),
+    Rust(RustType),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RustType {
+    pub code: Code,
+    pub form: Form,
+}
+
+/// As much of a Rust type's structure as Sod has a use for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Form {
+    /// A path's last segment and its type arguments.
+    Path(Name, Vec<Form>),
+    Reference {
+        mutable: bool,
+        target: Box<Form>,
+    },
+    Pointer {
+        mutable: bool,
+        target: Box<Form>,
+    },
+    Array(Box<Form>, Code),
+    /// An `extern "C" fn`: its parameters and result.
+    CFunction(Vec<Form>, Box<Form>),
+    Unit,
+    Other,
+}

@@ -1,0 +1,49 @@
+//! From text or Rust tokens to a syntax tree. Nothing here looks a name up.
+
+pub mod ast;
+mod code;
+mod ctype;
+mod lexer;
+mod parse;
+mod rust_tokens;
+mod token;
+
+pub use code::Code;
+pub use ctype::{CKind, CType, Function, Qualifiers, predefined_type_names};
+pub use parse::{parse_rust, parse_sod};
+pub use rust_tokens::string_value;
+
+use crate::source::Span;
+
+/// The language of bodies and initializers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Host {
+    #[default]
+    C,
+    Rust,
+}
+
+/// An identifier, without any `r#`, or the value of a string. Names compare by text alone.
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Name {
+    pub fn new(text: impl Into<String>, span: Span) -> Name {
+        Name { text: text.into(), span }
+    }
+}
+
+impl PartialEq for Name {
+    fn eq(&self, other: &Name) -> bool {
+        self.text == other.text
+    }
+}
+
+impl std::fmt::Display for Name {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.text)
+    }
+}

@@ -1,0 +1,189 @@
+//! What may stand in front of a definition or an item: attributes, properties and a visibility.
+
+use super::{Cursor, Kind, Parsed, Parser};
+use crate::syntax::Code;
+use crate::syntax::ast::{Attributes, Module, Property};
+use proc_macro2::Delimiter;
+
+pub(super) struct Prefix {
+    pub attributes: Attributes,
+    pub properties: Vec<Property>,
+    /// No `cfg` has switched it off.
+    pub enabled: bool,
+}
+
+impl Parser<'_> {
+    pub(super) fn prefix(&mut self, cursor: &mut Cursor) -> Parsed<Prefix> {
+        let mut prefix =
+            Prefix { attributes: Attributes::default(), properties: Vec::new(), enabled: true };
+        loop {
+            if self.in_rust() && cursor.eat("#") {
+                if cursor.is(0, "!") {
+                    self.error(cursor.span(), "an inner attribute must come first in the macro");
+                    cursor.skip(2);
+                    continue;
+                }
+                let mut inside = self.enter(cursor, Delimiter::Bracket)?;
+                // A bad attribute or property spoils nothing else.
+                let _ = self.attribute(&mut inside, &mut prefix);
+            } else if cursor.is_group(0, Delimiter::Bracket) {
+                let mut inside = self.enter(cursor, Delimiter::Bracket)?;
+                self.properties(&mut inside, &mut prefix.properties);
+            } else if self.in_rust()
+                && cursor.is_word(0, "pub")
+                && !cursor.is_colon(1)
+                && !cursor.is(1, ".")
+            {
+                let start = cursor.position;
+                cursor.skip(if cursor.is_group(1, Delimiter::Parenthesis) { 2 } else { 1 });
+                prefix.attributes.visibility = Some(self.code_since(cursor, start));
+            } else {
+                return Ok(prefix);
+            }
+        }
+    }
+
+    /// The inner attributes at the top of an invocation.
+    pub(super) fn module_options(&mut self, cursor: &mut Cursor, module: &mut Module) {
+        while self.in_rust() && cursor.is(0, "#") && cursor.is(1, "!") {
+            cursor.skip(2);
+            if let Ok(mut inside) = self.enter(cursor, Delimiter::Bracket) {
+                let _ = self.module_option(&mut inside, module);
+            }
+        }
+    }
+
+    fn module_option(&mut self, cursor: &mut Cursor, module: &mut Module) -> Parsed<()> {
+        if cursor.eat_word("cfg_attr") {
+            return self
+                .conditional(cursor, &mut |parser, inside| parser.module_option(inside, module));
+        }
+        if !cursor.eat_word("sod") {
+            let error = self.error(cursor.span(), "the only inner attribute here is `#![sod(…)]`");
+            return Err(error.help("put this on a class, or on the enclosing module").into());
+        }
+        let mut inside = self.enter(cursor, Delimiter::Parenthesis)?;
+        self.list(&mut inside, |parser, cursor| {
+            let option = parser.option_name(cursor, ["crate", "header"])?;
+            parser.expect(cursor, "=")?;
+            let repeated = if option.text == "header" {
+                module
+                    .header
+                    .replace(parser.string(cursor, "a file name in double quotes")?)
+                    .is_some()
+            } else {
+                let start = cursor.position;
+                parser.path(cursor, "the path of the `sod` crate")?;
+                module.crate_path.replace(parser.code_since(cursor, start)).is_some()
+            };
+            if repeated {
+                parser
+                    .error(option.span, format!("option `{option}` is given twice"))
+                    .help("remove one");
+            }
+            Ok(())
+        })?;
+        self.finish(&inside, "`,` or `)`")
+    }
+
+    fn option_name(
+        &mut self,
+        cursor: &mut Cursor,
+        known: [&str; 2],
+    ) -> Parsed<crate::syntax::Name> {
+        let option = self.name(cursor, "an option")?;
+        if known.contains(&option.text.as_str()) {
+            return Ok(option);
+        }
+        Err(self
+            .error(option.span, format!("unknown option `{option}`"))
+            .suggest(&option.text, known)
+            .into())
+    }
+
+    /// One attribute, up to a `,` or the end.
+    fn attribute(&mut self, cursor: &mut Cursor, prefix: &mut Prefix) -> Parsed<()> {
+        if cursor.is_group(0, Delimiter::None) {
+            let mut inside = self.enter(cursor, Delimiter::None)?;
+            return self.nested(inside.span(), |parser| parser.attribute(&mut inside, prefix));
+        }
+        if cursor.eat_word("cfg") {
+            let condition = self.fragment(cursor, Delimiter::Parenthesis)?;
+            prefix.enabled &= self.holds(&condition);
+        } else if cursor.eat_word("cfg_attr") {
+            self.conditional(cursor, &mut |parser, inside| parser.attribute(inside, prefix))?;
+        } else if cursor.eat_word("sod") {
+            let mut inside = self.enter(cursor, Delimiter::Parenthesis)?;
+            self.list(&mut inside, |parser, cursor| {
+                let option = parser.option_name(cursor, ["send", "sync"])?;
+                let Attributes { send, sync, .. } = &mut prefix.attributes;
+                *(if option.text == "send" { send } else { sync }) = Some(option.span);
+                Ok(())
+            })?;
+            self.finish(&inside, "`,` or `)`")?;
+        } else {
+            const FORWARDED: [&str; 9] = [
+                "allow",
+                "cold",
+                "deny",
+                "deprecated",
+                "doc",
+                "expect",
+                "inline",
+                "must_use",
+                "warn",
+            ];
+            let name = self.name(&mut cursor.clone(), "an attribute")?;
+            if let ("doc", Some(Kind::String(text))) = (name.text.as_str(), cursor.kind(2)) {
+                prefix
+                    .attributes
+                    .docs
+                    .extend(text.split('\n').map(|line| line.trim_end().to_owned()));
+            }
+            let code = self.until_comma(cursor);
+            if FORWARDED.contains(&name.text.as_str()) {
+                prefix.attributes.forwarded.push(code);
+            } else if !matches!(name.text.as_str(), "rustfmt" | "clippy") {
+                let error = self
+                    .error(name.span, format!("`#[{name}]` cannot be used inside `sod_class!`"));
+                if name.text == "derive" {
+                    error.help("write the `impl` by hand, beside the macro");
+                } else {
+                    error.suggest(
+                        &name.text,
+                        FORWARDED.into_iter().chain(["cfg", "cfg_attr", "sod"]),
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The brackets of `cfg_attr`: calls `each` for every attribute if the condition holds.
+    fn conditional(
+        &mut self,
+        cursor: &mut Cursor,
+        each: &mut dyn FnMut(&mut Self, &mut Cursor) -> Parsed<()>,
+    ) -> Parsed<()> {
+        let mut inside = self.enter(cursor, Delimiter::Parenthesis)?;
+        let condition = self.until_comma(&mut inside);
+        if self.holds(&condition) {
+            while inside.eat(",") && !inside.is_done() {
+                self.nested(inside.span(), |parser| each(parser, &mut inside))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn until_comma(&self, cursor: &mut Cursor) -> Code {
+        let start = cursor.position;
+        while !(cursor.is_done() || cursor.is(0, ",")) {
+            cursor.skip(1);
+        }
+        self.code_since(cursor, start)
+    }
+
+    fn holds(&mut self, condition: &Code) -> bool {
+        self.cfg.as_mut().is_some_and(|decide| decide(condition))
+    }
+}

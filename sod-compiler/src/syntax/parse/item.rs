@@ -1,0 +1,189 @@
+//! Class items, and Sod's spelling of declarations.
+
+use super::declarator::{Declarator, Declares};
+use super::{Cursor, Parsed, Parser};
+use crate::syntax::ast::{Body, Dotted, Item, ItemKind, Signature, Spelling, Variable};
+use crate::syntax::{CKind, Name};
+use proc_macro2::Delimiter;
+
+impl Parser<'_> {
+    /// Adds an item to `items` for each declarator of the next class item.
+    pub(super) fn item(&mut self, cursor: &mut Cursor, items: &mut Vec<Item>) -> Parsed<()> {
+        let prefix = self.prefix(cursor)?;
+        let kinds = self.item_kinds(cursor)?;
+        if prefix.enabled {
+            let (attributes, properties) = (prefix.attributes, prefix.properties);
+            let prefixes = std::iter::repeat_n((attributes, properties), kinds.len());
+            items.extend(
+                kinds.into_iter().zip(prefixes).map(|(kind, (attributes, properties))| Item {
+                    attributes,
+                    properties,
+                    kind,
+                }),
+            );
+        }
+        Ok(())
+    }
+
+    fn item_kinds(&mut self, cursor: &mut Cursor) -> Parsed<Vec<ItemKind>> {
+        if self.in_rust()
+            && let Some(kind) = self.rust_item(cursor)?
+        {
+            return Ok(vec![kind]);
+        }
+        let is_dotted = cursor.word(0).is_some() && cursor.is(1, ".");
+        if is_dotted || cursor.eat_word("class") {
+            let initializers = self.list(cursor, |parser, cursor| {
+                let slot = parser.dotted(cursor)?;
+                if cursor.is_group(0, Delimiter::Parenthesis) {
+                    let start = if parser.in_rust() {
+                        "`fn` or the result type"
+                    } else {
+                        "the result type"
+                    };
+                    let error = parser.error(slot.span(), "a method needs a result type");
+                    return Err(error
+                        .help(format!("start it with {start}, such as `void`"))
+                        .into());
+                }
+                Ok(ItemKind::Initializer {
+                    slot,
+                    value: parser.optional_value(cursor, true)?,
+                    of_class: !is_dotted,
+                })
+            })?;
+            return self.semicolon(cursor).map(|()| initializers);
+        }
+        if let Some(word) = cursor.word(0)
+            && cursor.is_group(1, Delimiter::Brace)
+            && !self.starts_c_keyword(cursor)
+        {
+            let fragment = match word {
+                "init" => ItemKind::Init,
+                "teardown" => ItemKind::Teardown,
+                _ => {
+                    return Err(self
+                        .expected(cursor, "a class item")
+                        .suggest(word, ["init", "teardown"])
+                        .into());
+                }
+            };
+            cursor.skip(1);
+            let code = self.fragment(cursor, Delimiter::Brace)?;
+            cursor.eat(";");
+            return Ok(vec![fragment(code)]);
+        }
+        let is_initarg = cursor.eat_word("initarg");
+        self.declaration(cursor, is_initarg)
+    }
+
+    fn declaration(&mut self, cursor: &mut Cursor, is_initarg: bool) -> Parsed<Vec<ItemKind>> {
+        let what = if is_initarg { "an initarg" } else { "a slot" };
+        let specifiers =
+            self.specifiers(cursor, if is_initarg { "a type" } else { "a class item" })?;
+        if let CKind::Named(name) = &specifiers.base.kind
+            && self.is_whole_declarator(cursor)?
+        {
+            let error = self.error(name.span, format!("`{name}` has no type"));
+            return Err(error.help("put a type in front of it; there is no implicit `int`").into());
+        }
+        let mut kinds = Vec::new();
+        loop {
+            let Declarator { nick, name, declares } = self.declarator(cursor, &specifiers, true)?;
+            let name = name.unwrap_or_default();
+            let ty = match declares {
+                Declares::Function(signature) if kinds.is_empty() && !is_initarg => {
+                    return Ok(vec![self.message_or_method(cursor, nick, name, signature)?]);
+                }
+                Declares::Function(_) => {
+                    let error = self.error(name.span, format!("{what} cannot be a function"));
+                    return Err(error.help(format!("declare a message as an item of its own, or a pointer as `(*{name})(…)`")).into());
+                }
+                Declares::Object(ty) => ty,
+            };
+            if let Some(nick) = nick {
+                let error = self
+                    .error(nick.span.to(name.span), format!("{what} cannot have a dotted name"));
+                return Err(error
+                    .help(format!(
+                        "to set an inherited slot, leave the type out: `{nick}.{name} = …;`"
+                    ))
+                    .into());
+            } else if matches!(&ty.spelling, Spelling::C(ty) if ty.is_void()) {
+                let error = self.error(name.span, format!("{what} cannot be `void`"));
+                return Err(error
+                    .help(format!("write `*{name}` for a pointer, or `{name}()` for a message"))
+                    .into());
+            } else if cursor.is_colon(0) {
+                return Err(self
+                    .error(cursor.span(), "Sod has no bit-fields")
+                    .help("remove the width")
+                    .into());
+            }
+            let variable =
+                Variable { name, ty, value: self.optional_value(cursor, true)?, mutable: true };
+            kinds.push(if is_initarg {
+                ItemKind::Initarg(variable)
+            } else {
+                ItemKind::Slot(variable)
+            });
+            if !cursor.eat(",") {
+                return self.semicolon(cursor).map(|()| kinds);
+            }
+        }
+    }
+
+    /// Whether the name just taken for a type was in fact the thing being declared.
+    fn is_whole_declarator(&mut self, cursor: &Cursor) -> Parsed<bool> {
+        if !cursor.is_group(0, Delimiter::Parenthesis) {
+            return Ok(cursor.is(0, ";") || cursor.is(0, "=") || cursor.is(0, ","));
+        }
+        let inside = self.enter(&mut cursor.clone(), Delimiter::Parenthesis)?;
+        Ok(!inside.is(0, "*") && (inside.tokens.len() != 1 || self.starts_c_keyword(&inside)))
+    }
+
+    /// The rest of an item whose signature has been read.
+    pub(super) fn message_or_method(
+        &mut self,
+        cursor: &mut Cursor,
+        nick: Option<Name>,
+        name: Name,
+        signature: Signature,
+    ) -> Parsed<ItemKind> {
+        let keyword = cursor.span();
+        let trusted = self.in_rust() && cursor.is_word(1, "extern") && cursor.eat_word("unsafe");
+        let body = if cursor.is_group(0, Delimiter::Brace) {
+            let code = self.fragment(cursor, Delimiter::Brace)?;
+            cursor.eat(";");
+            Some(Body::Inline(code))
+        } else if cursor.eat_word("extern") {
+            if self.in_rust() && !trusted {
+                self.error(keyword, "a method written in C has to be trusted")
+                    .help("write `unsafe extern;`");
+            }
+            self.semicolon(cursor)?;
+            Some(Body::Extern(keyword))
+        } else if nick.is_none() {
+            self.semicolon(cursor)?;
+            None
+        } else {
+            let external = if self.in_rust() { "`unsafe extern;`" } else { "`extern;`" };
+            let error = self.expected(cursor, "the method's body");
+            return Err(error
+                .help(format!("write `{{ … }}`, or {external} if it is defined elsewhere"))
+                .into());
+        };
+        Ok(match (nick, body) {
+            (Some(nick), Some(body)) => {
+                ItemKind::Method { message: Dotted { nick, name }, signature, body }
+            }
+            (_, body) => ItemKind::Message { name, signature, body },
+        })
+    }
+
+    pub(super) fn dotted(&mut self, cursor: &mut Cursor) -> Parsed<Dotted> {
+        let nick = self.name(cursor, "a nickname")?;
+        self.expect(cursor, ".")?;
+        Ok(Dotted { nick, name: self.name(cursor, "a slot's name")? })
+    }
+}

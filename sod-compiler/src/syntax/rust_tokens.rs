@@ -1,0 +1,92 @@
+//! Token trees from a Rust token stream.
+
+use super::token::{Kind, Token};
+use crate::source::{FileId, Span};
+use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
+
+/// One level of `stream`. The invisible groups that `macro_rules!` puts around its arguments are
+/// opened where they cannot affect precedence.
+pub(super) fn convert(file: Option<FileId>, stream: TokenStream) -> Vec<Token> {
+    let mut tokens = Vec::new();
+    for tree in stream {
+        let kind = match &tree {
+            TokenTree::Ident(ident) => {
+                let text = ident.to_string();
+                Kind::Word(text.strip_prefix("r#").map(String::from).unwrap_or(text))
+            }
+            TokenTree::Punct(punct) => {
+                Kind::Punct { mark: punct.as_char(), joint: punct.spacing() == Spacing::Joint }
+            }
+            TokenTree::Literal(literal) => literal_kind(literal.to_string()),
+            TokenTree::Group(group) => {
+                if group.delimiter() == Delimiter::None {
+                    let inner = convert(file, group.stream());
+                    let is_prefix = |first: &Token| match &first.kind {
+                        Kind::Word(word) => word == "pub",
+                        Kind::Punct { mark, .. } => *mark == '\'',
+                        _ => false,
+                    };
+                    if inner.len() < 2 || (inner.len() == 2 && is_prefix(&inner[0])) {
+                        tokens.extend(inner);
+                        continue;
+                    }
+                }
+                Kind::Group { delimiter: group.delimiter(), contents: None, closed: true }
+            }
+        };
+        let span = tree.span();
+        let span = Span::Tokens { file, first: span, last: span };
+        tokens.push(Token { kind, span, tree: Some(tree) });
+    }
+    tokens
+}
+
+fn literal_kind(text: String) -> Kind {
+    if let Some(value) = string_value(&text) {
+        return Kind::String(value);
+    }
+    let character = text.strip_prefix('\'').and_then(|rest| rest.strip_suffix('\''));
+    match character.and_then(|inner| unescape(inner)?.chars().next()) {
+        Some(c) => Kind::Char(c),
+        None => Kind::Number(text),
+    }
+}
+
+/// The value of a Rust string literal, raw or not.
+pub fn string_value(literal: &str) -> Option<String> {
+    let unquote = |text: &'_ str| Some(text.strip_prefix('"')?.strip_suffix('"')?.to_owned());
+    match literal.strip_prefix('r') {
+        Some(raw) => unquote(raw.trim_matches('#')),
+        None => unescape(&unquote(literal)?),
+    }
+}
+
+fn unescape(mut text: &str) -> Option<String> {
+    let mut value = String::new();
+    while let Some((plain, escape)) = text.split_once('\\') {
+        value.push_str(plain);
+        let letter = escape.chars().next()?;
+        text = &escape[letter.len_utf8()..];
+        let code =
+            |digits: &str| char::from_u32(u32::from_str_radix(&digits.replace('_', ""), 16).ok()?);
+        let (c, rest) = match letter {
+            'n' => ('\n', text),
+            'r' => ('\r', text),
+            't' => ('\t', text),
+            '0' => ('\0', text),
+            'x' => (code(text.get(..2)?)?, &text[2..]),
+            'u' => {
+                let (digits, rest) = text.strip_prefix('{')?.split_once('}')?;
+                (code(digits)?, rest)
+            }
+            '\n' => {
+                text = text.trim_start();
+                continue;
+            }
+            other => (other, text),
+        };
+        value.push(c);
+        text = rest;
+    }
+    Some(value + text)
+}
