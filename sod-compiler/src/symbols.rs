@@ -10,6 +10,10 @@
 //! is null if the initarg is neither supplied nor defaulted, and `tail` is as for a `next_method`:
 //! nothing, `const void *sod__keys,` or `va_list sod__master_ap,`.
 
+mod stamps;
+
+pub use stamps::stamps;
+
 use crate::model::{
     ClassId, InitializerRef, KeywordRef, MessageRef, MethodRef, Model, Role, SlotRef,
 };

@@ -146,7 +146,7 @@ described_structs! {
     Signature { params, tail, result }
     Param { name, ty }
     Method { message, role, signature, may_call_next }
-    Type { text, c, owning, thin }
+    Type { text, alignments, c, owning, thin }
     Name { text }
     Code { text }
     Qualifiers { constant, volatile, restrict, atomic }
