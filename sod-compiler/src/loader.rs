@@ -24,6 +24,7 @@ pub trait RustSide {
     /// See [`Resolver::outside_class`].
     fn outside_class(
         &mut self,
+        loader: &mut Loader,
         model: &mut Model,
         diagnostics: &mut Diagnostics,
         path: &ClassPath,
@@ -147,6 +148,6 @@ impl Resolver for Imports<'_> {
         diagnostics: &mut Diagnostics,
         path: &ClassPath,
     ) -> Result<ClassId, Reported> {
-        self.rust.outside_class(model, diagnostics, path)
+        self.rust.outside_class(self.loader, model, diagnostics, path)
     }
 }
