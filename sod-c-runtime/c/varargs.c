@@ -1,4 +1,4 @@
-/* Reading variable arguments on behalf of Rust, which cannot. */
+/* Reading variable arguments for generated C, and for Rust, which cannot. */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -127,6 +127,28 @@ void sod__parse_keywords(const SodClass *cls, const char *message,
   SOD__VA_COPY(tail, ap);
   parse_tail(&table, &tail);
   va_end(tail);
+}
+
+void sod__other_keyword(sod__parser *parse, void *out, const void *me,
+                        const char *message, const char *name,
+                        va_list *ap, const void *value)
+{
+  if (KW__MATCHES(name, "kw.valist"))
+    parse(out, me, ap ? va_arg(*ap, va_list *) : *(va_list *const *)value,
+          0, 0);
+  else if (!KW__MATCHES(name, "kw.tab")) {
+    struct keyword_table table;
+
+    table.cls = SOD_CLASSOF((const struct sod_instance *)me);
+    table.message = message;
+    reject_keyword(&table, name);
+  } else if (ap) {
+    const struct kwval *v = va_arg(*ap, const struct kwval *);
+    parse(out, me, 0, v, va_arg(*ap, size_t));
+  } else {
+    const struct kwtab *inner = (const struct kwtab *)value;
+    parse(out, me, 0, inner->v, inner->n);
+  }
 }
 
 void sod__with_va_copy(va_list ap, void (*call)(void *context, va_list copy),

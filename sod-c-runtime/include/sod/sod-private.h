@@ -53,10 +53,105 @@ extern "C" {
 
 #define SOD__IGNORE(var) ((void)(var))
 
+/* For what the ABI or an unknown type forces on generated code. */
+#if defined(__GNUC__) || defined(__clang__)
+#  define SOD__UNUSED __attribute__((__unused__))
+#  define SOD__BEGIN_QUIET                                                    \
+     _Pragma("GCC diagnostic push")                                           \
+     _Pragma("GCC diagnostic ignored \"-Wlong-long\"")                        \
+     _Pragma("GCC diagnostic ignored \"-Wmissing-braces\"")                   \
+     _Pragma("GCC diagnostic ignored \"-Wmissing-field-initializers\"")       \
+     _Pragma("GCC diagnostic ignored \"-Wvarargs\"")
+#  define SOD__END_QUIET _Pragma("GCC diagnostic pop")
+#else
+#  define SOD__UNUSED
+#  define SOD__BEGIN_QUIET
+#  define SOD__END_QUIET
+#endif
+
+/* A member whose name is a keyword of C++. */
+#ifdef __cplusplus
+#  define SOD__MEMBER(name) name##_
+#else
+#  define SOD__MEMBER(name) name
+#endif
+
+/* What C89 or C++ lacks, in forms that compilers accept there.  SOD__C11 goes
+ * before a member that is atomic or has an alignment. */
+#if defined(__GNUC__) || defined(__clang__)
+#  define SOD__RESTRICT __restrict__
+#elif defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L
+#  define SOD__RESTRICT restrict
+#else
+#  define SOD__RESTRICT
+#endif
+
+#if defined(__cplusplus) && __cplusplus >= 201103L
+#  define SOD__C11
+#  define SOD__ALIGNAS(operand) alignas(operand)
+#elif defined(__cplusplus)
+#  define SOD__C11 SOD__EXTENSION
+#  define SOD__ALIGNAS(operand) __attribute__((__aligned__(operand)))
+#else
+#  define SOD__C11 SOD__EXTENSION
+#  define SOD__ALIGNAS(operand) _Alignas(operand)
+#endif
+
+SOD__BEGIN_QUIET
+SOD__EXTENSION typedef long long sod__long_long;
+SOD__EXTENSION typedef unsigned long long sod__unsigned_long_long;
+SOD__END_QUIET
+
+#ifdef __cplusplus
+typedef bool sod__bool;
+#elif defined(__GNUC__) || defined(__clang__) || defined(_MSC_VER) ||         \
+      (defined(__STDC_VERSION__) && __STDC_VERSION__ >= 199901L)
+SOD__EXTENSION typedef _Bool sod__bool;
+#endif
+
+#if defined(__GNUC__) || defined(__clang__)
+__extension__ typedef float _Complex sod__complex_float;
+__extension__ typedef double _Complex sod__complex_double;
+__extension__ typedef long double _Complex sod__complex_long_double;
+#else
+#  define sod__complex_float float _Complex
+#  define sod__complex_double double _Complex
+#  define sod__complex_long_double long double _Complex
+#endif
+
 #ifdef __INT64_TYPE__
 SOD__EXTENSION typedef __INT64_TYPE__ sod__int64;
 #else
 SOD__EXTENSION typedef long long sod__int64;
+#endif
+
+/*----- Stale headers -------------------------------------------------------*/
+
+/* Makes linking or loading fail unless the symbol `stamp' is defined.  The
+ * reference must outlive --gc-sections, so where the compiler cannot ask for
+ * that, a constructor holds on to it. */
+#if defined(__ELF__) && defined(__has_attribute)
+#  if __has_attribute(__retain__)
+#    define SOD__KEPT __attribute__((__used__, __retain__))
+#  endif
+#elif defined(__APPLE__)
+#  define SOD__KEPT __attribute__((__used__))
+#endif
+
+#if defined(SOD__KEPT)
+#  define SOD__REQUIRE(stamp)                                                 \
+     extern const char stamp;                                                 \
+     static const char *const sod__needs_##stamp SOD__KEPT = &stamp
+#elif defined(__GNUC__) || defined(__clang__)
+#  define SOD__REQUIRE(stamp)                                                 \
+     extern const char stamp;                                                 \
+     static __attribute__((__constructor__)) void sod__needs_##stamp(void)    \
+       { (void)*(const volatile char *)&stamp; }                              \
+     struct sod__extension
+#else
+#  define SOD__REQUIRE(stamp)                                                 \
+     extern const char stamp;                                                 \
+     static const char *volatile sod__needs_##stamp = &stamp
 #endif
 
 /*----- Class objects -------------------------------------------------------*/
@@ -123,6 +218,34 @@ extern void sod__parse_keywords(const struct SodClass__ichain_obj *cls,
                                 const char *message,
                                 struct sod__keyword *keywords, size_t n,
                                 va_list ap);
+
+/* A generated parser.  It reads the tail at `*sod__ap', or if that is null the
+ * vector, into `*sod__out'.  `sod__me' is the receiver. */
+#define SOD__PARSER(name)                                                     \
+  void name(void *sod__out, const void *sod__me, va_list *sod__ap,            \
+            const struct kwval *sod__v, size_t sod__n)
+typedef SOD__PARSER(sod__parser);
+
+/* Fetches `sod__name', and from a vector `sod__value'.  False at the end. */
+#define SOD__NEXT_KEYWORD                                                     \
+  (sod__ap ? (sod__name = va_arg(*sod__ap, const char *)) != 0                \
+   : sod__n-- ? (sod__name = sod__v->kw, sod__value = sod__v++->val, 1) : 0)
+
+/* The type in which `lvalue', whose own is `type', travels in a tail. */
+#if defined(__GNUC__) || defined(__clang__)
+#  define SOD__PROMOTED(type, lvalue)                                         \
+     __typeof__(__builtin_choose_expr(                                        \
+       __builtin_types_compatible_p(type, float), 0.0,                        \
+       sod__ap ? (lvalue) : *(type *)sod__out))
+#else
+#  define SOD__PROMOTED(type, lvalue) type
+#endif
+
+/* For a name that `parse' does not know: follows a nested list, or reports the
+ * name as unknown in the set "Class:message". */
+extern void sod__other_keyword(sod__parser *parse, void *out, const void *me,
+                               const char *message, const char *name,
+                               va_list *ap, const void *value);
 
 /*----- Variable arguments, which Rust cannot handle itself -----------------*/
 

@@ -1,1 +1,3 @@
 //! Printers of a finished model. They decide nothing.
+
+pub mod c;

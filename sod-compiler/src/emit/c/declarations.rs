@@ -1,0 +1,241 @@
+//! What a header says about one class.
+
+use super::names::{self, member};
+use super::signature::{self, Signature};
+use super::text::{comment, heading};
+use super::types::{self, tag};
+use crate::layout::{self, Member};
+use crate::model::{ClassId, MessageRef, Model, SOD_CLASS, SOD_OBJECT, Tail};
+use crate::symbols;
+use std::collections::HashMap;
+
+/// Stands for the receiver's class in text that subclasses reuse.
+pub const ANY_CLASS: &str = "\0";
+
+pub struct Declarations<'a> {
+    model: &'a Model,
+    pub text: String,
+    /// The members of `C__vtmsgs_a`, for each `A`.
+    entries: HashMap<ClassId, String>,
+}
+
+impl<'a> Declarations<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        Declarations { model, text: String::new(), entries: HashMap::new() }
+    }
+
+    pub fn class(&mut self, class: ClassId) {
+        let own = &self.model[class];
+        self.text.push_str(&heading(&own.name.text));
+        if !own.attributes.docs.is_empty() {
+            self.text.push('\n');
+            self.text.push_str(&comment(&own.attributes.docs, ""));
+        }
+        self.slots(class);
+        self.vtables(class);
+        self.methods(class);
+        self.layout(class);
+        self.text.push('\n');
+        self.model.messages(class).for_each(|message| self.send_macros(message));
+        self.upcast_macros(class);
+        self.class_object(class);
+    }
+
+    fn slots(&mut self, class: ClassId) {
+        let class = &self.model[class];
+        if !class.slots.is_empty() {
+            put!(self.text, "\nstruct {}__islots {{", class.name);
+            for slot in &class.slots {
+                let docs = comment(&slot.attributes.docs, "  ");
+                put!(self.text, "{docs}  {};", types::declare_slot(&slot.ty, &member(&slot.name)));
+            }
+            put!(self.text, "}};");
+        }
+    }
+
+    fn vtables(&mut self, class: ClassId) {
+        let (model, name) = (self.model, &self.model[class].name.text);
+        let mut members = String::new();
+        for each in layout::vtable_members(model, class) {
+            match each {
+                Member::ClassPointer(head) => {
+                    let pointee = &model[metaclass_tail(model, class, head)].name;
+                    match head {
+                        SOD_OBJECT => put!(members, "  const {pointee} *_class;"),
+                        _ => put!(members, "  const {pointee} *_cls_{};", model[head].nick),
+                    }
+                }
+                Member::Base => put!(members, "  size_t _base;"),
+                Member::Offset(head) => put!(members, "  ptrdiff_t _off_{};", model[head].nick),
+                Member::Messages(owner) => {
+                    let nick = &model[owner].nick;
+                    let entries =
+                        self.entries.entry(owner).or_insert_with(|| entries(model, owner));
+                    let entries = entries.replace(ANY_CLASS, name);
+                    put!(self.text, "\nstruct {name}__vtmsgs_{nick} {{\n{entries}}};");
+                    put!(members, "  struct {name}__vtmsgs_{nick} {};", member(nick));
+                }
+            }
+        }
+        put!(self.text, "\nstruct {} {{\n{members}}};", tag(model, class, "vt"));
+        self.chain_union(class, "vtu", "vt");
+        self.text.push('\n');
+        for &tail in &model[class].chains {
+            let vtable = symbols::vtable(model, class, tail);
+            put!(self.text, "extern const union {} {vtable};", tag(model, tail, "vtu"));
+        }
+    }
+
+    fn chain_union(&mut self, class: ClassId, kind: &str, member_kind: &str) {
+        let model = self.model;
+        put!(self.text, "\nunion {} {{", tag(model, class, kind));
+        for &each in model[class].chain.iter().rev() {
+            put!(
+                self.text,
+                "  struct {} {};",
+                tag(model, each, member_kind),
+                member(&model[each].nick)
+            );
+        }
+        put!(self.text, "}};");
+    }
+
+    fn methods(&mut self, class: ClassId) {
+        let model = self.model;
+        for reference in model.methods(class) {
+            let method = &model[reference];
+            self.text.push('\n');
+            if !method.signature.keywords().is_empty() {
+                put!(self.text, "struct {} {{", symbols::suppliedp_tag(model, reference));
+                for &keyword in method.signature.keywords() {
+                    put!(self.text, "  unsigned {}: 1;", member(&model[keyword].name));
+                }
+                put!(self.text, "}};");
+            }
+            if method.attributes.docs != model[method.message].attributes.docs
+                || method.message.class != class
+            {
+                self.text.push_str(&comment(&method.attributes.docs, ""));
+            }
+            let signature = signature::direct_method(model, reference, names::parameter);
+            put!(self.text, "{};", signature.declare(&symbols::direct_method(model, reference)));
+        }
+    }
+
+    fn layout(&mut self, class: ClassId) {
+        let model = self.model;
+        put!(self.text, "\nstruct SOD__MAY_ALIAS {} {{", tag(model, class, "ichain"));
+        put!(self.text, "  const struct {} *_vt;", tag(model, class, "vt"));
+        for each in model[class].chain.iter().map(|&each| &model[each]) {
+            if !each.slots.is_empty() {
+                put!(self.text, "  struct {}__islots {};", each.name, member(&each.nick));
+            }
+        }
+        put!(self.text, "}};");
+        self.chain_union(class, "ichainu", "ichain");
+        put!(self.text, "\nstruct {}__ilayout {{", model[class].name);
+        for &tail in &model[class].chains {
+            let head = member(&model[model.head(tail)].nick);
+            put!(self.text, "  union {} {head};", tag(model, tail, "ichainu"));
+        }
+        put!(self.text, "}};");
+    }
+
+    fn send_macros(&mut self, reference: MessageRef) {
+        let (class, message) = (&self.model[reference.class], &self.model[reference]);
+        let name = format!("{}_{}", class.name, message.name);
+        let (nick, entry) = (member(&class.nick), member(&message.name));
+        let mut params = vec![signature::ME.to_owned()];
+        for (index, param) in message.signature.params.iter().enumerate() {
+            let name = names::parameter(param.name.as_ref());
+            let is_taken = ["", "_vt", &class.nick.text, &message.name.text].contains(&name)
+                || name.contains("__");
+            params.push(if is_taken { signature::positional(index) } else { name.into() });
+        }
+        let all = params.join(", ");
+        self.text.push_str(&comment(&message.attributes.docs, ""));
+        if message.signature.tail == Tail::Fixed {
+            return put!(self.text, "#define {name}({all}) (sod__me)->_vt->{nick}.{entry}({all})");
+        }
+        params.pop();
+        let fixed: String = params.iter().map(|param| format!("{param}, ")).collect();
+        let me = if params.is_empty() { "SOD__CAR(__VA_ARGS__)" } else { signature::ME };
+        put!(self.text, "#ifdef SOD__VARARGS_MACROS");
+        put!(
+            self.text,
+            "#  define {name}({fixed}...) ({me})->_vt->{nick}.{entry}({fixed}__VA_ARGS__)"
+        );
+        put!(self.text, "#endif");
+        put!(
+            self.text,
+            "#define {name}__v({all}, sod__ap) (sod__me)->_vt->{nick}.{}__v({all}, sod__ap)",
+            message.name
+        );
+    }
+
+    fn upcast_macros(&mut self, class: ClassId) {
+        let model = self.model;
+        for &ancestor in &model[class].cpl[1..] {
+            let (name, target) =
+                (names::upcast_macro(&model[class], &model[ancestor]), &model[ancestor].name);
+            let head = model.head(ancestor);
+            if head == model.head(class) {
+                put!(self.text, "#define {name}(sod__me) (({target} *)(sod__me))");
+            } else {
+                let head = &model[head].nick;
+                put!(
+                    self.text,
+                    "#define {name}(sod__me) (({target} *)SOD_XCHAIN({head}, sod__me))"
+                );
+            }
+        }
+    }
+
+    fn class_object(&mut self, class: ClassId) {
+        let (model, name) = (self.model, &self.model[class].name);
+        let (object, metaclass) =
+            (symbols::class_object(model, class), &model[model[class].metaclass]);
+        put!(self.text, "\nextern const struct {}__ilayout {object};", metaclass.name);
+        put!(self.text, "#define {name}__class (&{object}.obj.cls)");
+        for &tail in metaclass.chains.iter().filter(|&&tail| tail != SOD_CLASS) {
+            let (head, tail) = (&model[model.head(tail)].nick, member(&model[tail].nick));
+            put!(self.text, "#define {name}__cls_{head} (&{object}.{}.{tail})", member(head));
+        }
+        if let Some(stamp) = symbols::stamps(model, class).first() {
+            put!(self.text, "SOD__REQUIRE({stamp});");
+        }
+    }
+}
+
+/// The class that the vtable of `class` points to in the chain `head` of its class object.
+pub fn metaclass_tail(model: &Model, class: ClassId, head: ClassId) -> ClassId {
+    let metaclass = model[class].metaclass;
+    let found = model[metaclass].chains.iter().find(|&&tail| model.head(tail) == head);
+    // After an error, a metaclass need not descend from those of the superclasses.
+    found.copied().unwrap_or(head)
+}
+
+fn entries(model: &Model, owner: ClassId) -> String {
+    let mut text = String::new();
+    for reference in model.messages(owner) {
+        let message = &model[reference];
+        let mut fixed = Signature::returning(types::value_type(&message.signature.result))
+            .with(&signature::receiver(model, ANY_CLASS, reference), "me");
+        for param in &message.signature.params {
+            fixed = fixed
+                .with_typed(&types::value_type(&param.ty), names::parameter(param.name.as_ref()));
+        }
+        let pointer = format!("(*{})", member(&message.name));
+        if message.signature.tail == Tail::Fixed {
+            put!(text, "  {};", fixed.declare(&pointer));
+        } else {
+            put!(text, "  {};", fixed.clone().with("...", "").declare(&pointer));
+            put!(
+                text,
+                "  {};",
+                fixed.with("va_list", "sod__ap").declare(&format!("(*{}__v)", message.name))
+            );
+        }
+    }
+    text
+}
