@@ -1,11 +1,21 @@
 //! The compiler behind sod-rs.
 //!
+//! Its public interface is `Build`, for build scripts, which needs the feature `build`.
+//!
 //! The pipeline is `syntax` → `model` → `layout` → `emit`. Those modules serve the macros and the
 //! `sod` command, and may change in any release.
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "build")]
+mod build;
+#[cfg(feature = "build")]
+pub use build::{Build, Error};
+
 #[doc(hidden)]
 pub mod diagnostics;
+#[cfg(feature = "driver")]
+#[doc(hidden)]
+pub mod driver;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]

@@ -82,6 +82,11 @@ impl Sources {
     pub fn locate(&self, span: Span) -> Option<(FileId, std::ops::Range<usize>)> {
         match span {
             Span::Text { file, start, end } => Some((file, start..end)),
+            #[cfg(feature = "driver")]
+            Span::Tokens { file: Some(file), first, last } => {
+                let first = first.byte_range();
+                Some((file, first.start..last.byte_range().end.max(first.end)))
+            }
             _ => None,
         }
     }

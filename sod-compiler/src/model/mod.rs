@@ -10,6 +10,7 @@ mod description;
 mod effective;
 mod lifecycle;
 mod linearize;
+mod links;
 mod types;
 
 pub use check::{Import, Resolver};

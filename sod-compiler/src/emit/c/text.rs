@@ -1,6 +1,6 @@
 //! The user's own text in the output: fragments, the `#line` directives around them, and comments.
 
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use crate::syntax::Code;
 
 /// Stands for the directive that returns to the output file, until line numbers are known.
@@ -9,7 +9,9 @@ const RESUME: &str = "#line SOD__RESUME\n";
 /// `code` on lines of its own, in its original column, so that the C compiler blames the source.
 pub fn fragment(sources: &Sources, code: &Code) -> String {
     const WIDEST_INDENT: usize = 120;
-    let Some((file, range)) = sources.locate(code.span) else { return whole_lines(&code.text) };
+    // The macro cannot place Rust tokens, and the scanner must write what the macro does.
+    let place = sources.locate(code.span).filter(|_| matches!(code.span, Span::Text { .. }));
+    let Some((file, range)) = place else { return whole_lines(&code.text) };
     let file = sources.file(file);
     let (line, column) = file.position(range.start);
     let indent = if code.text.starts_with('\n') { 0 } else { (column - 1).min(WIDEST_INDENT) };

@@ -1,0 +1,11 @@
+//! The `sod` command and `Build`, run as their users run them.
+
+mod build_script;
+mod dependencies;
+mod explain;
+mod failures;
+mod imports;
+mod input;
+mod options;
+mod project;
+mod scanner;
