@@ -46,8 +46,8 @@ impl<'a> Declarations<'a> {
         if !class.slots.is_empty() {
             put!(self.text, "\nstruct {}__islots {{", class.name);
             for slot in &class.slots {
-                let docs = comment(&slot.attributes.docs, "  ");
-                put!(self.text, "{docs}  {};", types::declare_slot(&slot.ty, &member(&slot.name)));
+                self.text.push_str(&comment(&slot.attributes.docs, "  "));
+                self.text.push_str(&types::declare_slot(&slot.ty, &member(&slot.name)));
             }
             put!(self.text, "}};");
         }

@@ -157,8 +157,11 @@ fn report_cycle(lists: &[Constraint<'_>], diagnostics: &mut Diagnostics) {
     let mut spans = edges.iter().map(|(_, (_, span))| *span);
     let blamed = spans.rfind(|span| !span.is_nowhere()).unwrap_or_default();
     let items = quoted_list(edges.iter().map(|(earlier, _)| shown(earlier)), "and");
-    let error =
-        diagnostics.error(blamed, format!("the constraints on {items} contradict one another"));
+    let text = match edges.len() {
+        1 => format!("{items} is constrained to come before itself"),
+        _ => format!("the constraints on {items} contradict one another"),
+    };
+    let error = diagnostics.error(blamed, text);
     for (earlier, (later, span)) in edges {
         let source = if span.is_nowhere() { "the built-in order" } else { "this constraint" };
         error.note(span, format!("{source} puts `{}` before `{}`", shown(earlier), shown(later)));

@@ -58,19 +58,32 @@ pub fn declare(ty: &CType, declarator: &str) -> String {
     text.split_inclusive(is_boundary).map(respell).collect()
 }
 
-/// A slot as a member of its structure.
+/// The lines that declare a slot in its structure.
 pub fn declare_slot(ty: &Type, name: &str) -> String {
     let mut c = c_type(ty);
     let mut is_c11 = !ty.alignments.is_empty();
     c.visit_mut(&mut |part| {
         is_c11 |= part.qualifiers.atomic || matches!(part.kind, CKind::Atomic(_))
     });
-    let mut text = String::new();
+    let mut prefix = String::from(if is_c11 { "SOD__C11 " } else { "" });
     for alignment in &ty.alignments {
         let end = if alignment.text.contains("//") { "\n" } else { "" };
-        text.push_str(&format!("SOD__ALIGNAS({}{end}) ", alignment.text.trim()));
+        prefix.push_str(&format!("SOD__ALIGNAS({}{end}) ", alignment.text.trim()));
     }
-    format!("{}{text}{}", if is_c11 { "SOD__C11 " } else { "" }, declare(&c, name))
+    let line = |c: &CType| format!("  {prefix}{};\n", declare(c, name));
+    let as_written = line(&c);
+    // C++ could neither put a structure with a constant member in a union nor leave it to `init`.
+    match std::mem::take(&mut element_qualifiers(&mut c).constant) {
+        true => format!("#ifdef __cplusplus\n{}#else\n{as_written}#endif\n", line(&c)),
+        false => as_written,
+    }
+}
+
+fn element_qualifiers(ty: &mut CType) -> &mut Qualifiers {
+    match &mut ty.kind {
+        CKind::Array(element, _) => element_qualifiers(element),
+        _ => &mut ty.qualifiers,
+    }
 }
 
 /// The header that a user of the type would expect, if `<sod/sod.h>` does not include it.

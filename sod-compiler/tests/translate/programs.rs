@@ -1,0 +1,70 @@
+//! The modules in `programs/`, each of which checks itself.
+
+use crate::project::Project;
+use sod_test_toolchain::{cc, cxx_toolchains};
+
+fn check(name: &str, text: &str) -> Project {
+    let project = Project::new();
+    project.module(name, text);
+    project.passes_everywhere(&[&format!("{name}.c")]);
+    project.compiles_as_cxx(&format!("#include \"{name}.h\"\n#include \"{name}.h\"\n"));
+    project
+}
+
+macro_rules! programs {
+    ($($name:ident)*) => {$(
+        #[test]
+        fn $name() {
+            check(stringify!($name), include_str!(concat!("programs/", stringify!($name), ".sod")));
+        }
+    )*};
+}
+
+programs!(diamond combinations keywords lifecycle constants);
+
+#[test]
+fn awkward_types_and_names_work_in_c_and_cxx() {
+    let project = check("spellings", include_str!("programs/spellings.sod"));
+    project.write(
+        "user.cc",
+        r#"#include "spellings.h"
+        #include <stdio.h>
+        int main()
+        {
+          Wide *p = SOD_MAKE(Wide, KWARGS(K(new, 5)));
+          p->this_.flag = true;
+          printf("%d %d %d", p->this_.private_, Wide_delete(p, 2), p->_vt->this_.and_(p));
+          return sod_destroy(p);
+        }
+"#,
+    );
+    cc().compile(project.path(), &["-I.", "-c", "-Dmain=c_main", "spellings.c", "sod.c"]).unwrap();
+    for toolchain in cxx_toolchains() {
+        let program =
+            toolchain.build(project.path(), &["-I.", "user.cc", "-xnone", "spellings.o", "sod.o"]);
+        assert_eq!(program.run(&[]), "5 7 1");
+    }
+}
+
+#[test]
+fn subclasses_in_other_modules() {
+    let project = Project::new();
+    project.module("base", include_str!("programs/base.sod"));
+    project.module("derived", include_str!("programs/derived.sod"));
+    project.passes_everywhere(&["base.c", "derived.c"]);
+}
+
+#[test]
+fn a_subclass_that_adds_nothing_shares_every_function() {
+    let project = Project::new();
+    let base = "[nick = b] class Base: SodObject { [initarg = n] int n = 1; int f(? int k) { return k; } }";
+    let function_count = |text: &str| {
+        project.module("shared", text);
+        let source = project.read("shared.c");
+        source.matches("\n{\n").count() - source.matches("__imprint(void").count()
+    };
+    let linked = "[link = Base] class Linked: Base { }";
+    let [alone, more] = [base.into(), format!("{base} {linked}")].map(|text| function_count(&text));
+    // Only the way from the `obj` chain to `init` depends on the layout.
+    assert_eq!(more, alone + 1);
+}
