@@ -3,8 +3,11 @@
 use serde::Serialize;
 use sod_compiler::driver::Place;
 use sod_compiler::layout::{Word, vtable_words};
-use sod_compiler::model::{ClassId, Effective, INIT, MessageRef, MethodRef, Model, Role, TEARDOWN};
+use sod_compiler::model::{
+    ClassId, Effective, INIT, MessageRef, Method, MethodRef, Model, Role, SOD_OBJECT, TEARDOWN,
+};
 use sod_compiler::source::{Sources, Span};
+use sod_compiler::syntax::{Code, Host};
 use std::collections::BTreeMap;
 
 #[derive(Serialize)]
@@ -79,6 +82,8 @@ pub struct Call {
     pub location: Option<Location>,
     /// False if an earlier method never calls its next method, or there is no effective method.
     pub reached: bool,
+    /// Its C body does not name its next method, so only a macro could call that.
+    pub seems_to_stop: bool,
 }
 
 #[derive(Serialize)]
@@ -153,7 +158,9 @@ impl<'a> Explainer<'a> {
         let (model, message) = (self.model, effective.message);
         let exists = effective.exists(model);
         let reachable = effective.reachable(model).in_call_order(model);
+        let last = effective.primary.last().filter(|_| message.class != SOD_OBJECT);
         let call = |&method: &MethodRef| Call {
+            seems_to_stop: Some(&method) != last && ignores_next_method(&model[method]),
             reached: exists && reachable.contains(&method),
             ..self.call(model[method].role.name(), method.class, model[method].span)
         };
@@ -209,6 +216,7 @@ impl<'a> Explainer<'a> {
             slot: None,
             location: self.locate(span),
             reached: true,
+            seems_to_stop: false,
         }
     }
 
@@ -224,4 +232,10 @@ impl<'a> Explainer<'a> {
     fn names(&self, classes: &[ClassId]) -> Vec<String> {
         classes.iter().map(|&class| self.name(class)).collect()
     }
+}
+
+fn ignores_next_method(method: &Method) -> bool {
+    let is_next = |word: &&str| matches!(*word, "next_method" | "CALL_NEXT_METHOD");
+    let ignores = |body: &Code| body.host() == Host::C && !body.free_words().iter().any(is_next);
+    method.may_call_next && method.body.as_ref().is_some_and(ignores)
 }

@@ -78,7 +78,11 @@ fn message(f: &mut Formatter<'_>, message: &Message) -> Result {
     let row = |call: &Call| {
         let role =
             call.slot.as_ref().map_or(call.role.into(), |slot| format!("{} of {slot}", call.role));
-        let remark = if call.reached { "" } else { "(never reached)" };
+        let remark = match call {
+            Call { reached: false, .. } => "(never reached)",
+            Call { seems_to_stop: true, .. } => "(does not mention its next method)",
+            _ => "",
+        };
         [role, call.class.clone(), place(&call.location), remark.into()]
     };
     table(f, message.calls.iter().map(row).collect())

@@ -1,6 +1,8 @@
 //! `Build`, in real crates.
 
+use crate::dependencies::manifest;
 use crate::project::{Project, Run, run};
+use crate::scanner::exported;
 use std::path::Path;
 
 /// A package whose build script calls `settings` on a `Build`.
@@ -10,8 +12,8 @@ fn package(name: &str, settings: &str, files: &[(&str, &str)]) -> Project {
     let root = workspace.display();
     let manifest = format!(
         "[package]\nname = '{name}'\nedition = '2024'\n[workspace]\n[features]\nmore-classes = []\n\
-         [dependencies]\nsod-c-runtime.path = '{root}/sod-c-runtime'\n\
-         [build-dependencies]\nsod-compiler = {{ path = '{root}/sod-compiler', features = ['build'] }}\n"
+         [build-dependencies]\nsod-compiler = {{ path = '{root}/sod-compiler', features = ['build'] }}\n\
+         [dependencies]\nsod-c-runtime.path = '{root}/sod-c-runtime'\n"
     );
     project.write("Cargo.toml", manifest);
     project.write("Cargo.lock", std::fs::read(workspace.join("Cargo.lock")).unwrap());
@@ -100,4 +102,80 @@ fn every_kind_of_target_links_and_changes_are_noticed() {
     project.write("sod/counter.sod", COUNTER);
     script(&project, r#".file("c/count.c")"#);
     cargo(&project, "build").says(101, "counter.h");
+}
+
+#[test]
+fn headers_follow_the_configuration_and_the_dependencies() {
+    let api = [
+        exported("Dog", "zoo::Animal"),
+        format!(
+            "#[cfg(all(feature = \"more-classes\", not(target_os = \"none\")))] {}",
+            exported("Cat", "Dog")
+        ),
+        format!("#[cfg(custom)] {}", exported("Odd", "Dog")),
+    ];
+    // Only `Build` reads the classes: rustc is not given `api.rs`, and this `sod_class!` is empty.
+    let zoo = exported("Animal", "SodObject") + &exported("Plant", "SodObject");
+    let project = package(
+        "headers",
+        r#".file("api.rs")"#,
+        &[
+            ("api.rs", &api.concat()),
+            ("src/main.rs", r#"fn main() { print!("{}", env!("HEADERS")); }"#),
+            ("zoo/Cargo.toml", &manifest("zoo", "[dependencies]\nsod-rs.path = 'sod'")),
+            ("zoo/src/lib.rs", &zoo),
+            ("zoo/sod/Cargo.toml", &manifest("sod-rs", "[lib]\nname = 'sod'")),
+            (
+                "zoo/sod/src/lib.rs",
+                "#[macro_export] macro_rules! sod_class { ($($token:tt)*) => {} }",
+            ),
+        ],
+    );
+    project.write("Cargo.toml", project.read("Cargo.toml") + "zoo.path = 'zoo'\n");
+    cargo(&project, "build").says(101, "api.rs:3:3: error: cannot tell whether `custom` is set");
+
+    let headers = |settings: &str, arguments: &str| {
+        let tell = r#"println!("cargo::rustc-env=HEADERS={}", build.include_dir().display())"#;
+        script(&project, &format!(r#".file("api.rs"){settings}; {tell}"#));
+        project.list(&prints(&project, arguments)).join(" ")
+    };
+    assert_eq!(headers(r#".cfg("custom", true)"#, "run"), "animal.h dog.h odd.h sod");
+    assert_eq!(headers(r#".cfg("custom", false)"#, "run"), "animal.h dog.h sod");
+    assert_eq!(
+        headers(
+            r#".cfg("custom", false).dependency_headers("zoo")"#,
+            "run --features more-classes"
+        ),
+        "animal.h cat.h dog.h plant.h sod"
+    );
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_host_may_offer_its_symbols_to_plug_ins() {
+    let host = r#"use sod_c_runtime as _;
+        unsafe extern "C" {
+            fn dlopen(path: *const i8, flags: i32) -> *mut u8;
+            fn dlsym(library: *mut u8, name: *const i8) -> Option<extern "C" fn() -> i32>;
+        }
+        #[unsafe(no_mangle)] extern "C" fn from_rust() -> i32 { 100 }
+        fn main() { unsafe {
+            let library = dlopen(c"./plugin.so".as_ptr().cast(), 2);
+            if library.is_null() { return print!("refused"); }
+            print!("{}", dlsym(library, c"count".as_ptr().cast()).unwrap()());
+        } }"#;
+    let files = [
+        ("counter.sod", COUNTER),
+        ("step size.h", "#define STEP 1\n"),
+        ("count.c", COUNT),
+        ("src/main.rs", host),
+    ];
+    let project = package("host", r#".file("counter.sod")"#, &files);
+    project.sod("--runtime=runtime -th counter").ok();
+    let arguments = ["-shared", "-fPIC", "-Iruntime", "-DEXTRA=0", "count.c", "-o", "plugin.so"];
+    sod_test_toolchain::cc().compile(&project.path(""), &arguments).unwrap();
+    std::fs::remove_file(project.path("counter.h")).unwrap();
+    assert_eq!(prints(&project, "run"), "refused");
+    script(&project, r#".file("counter.sod").export_symbols(true)"#);
+    assert_eq!(prints(&project, "run"), "102");
 }

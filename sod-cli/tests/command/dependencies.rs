@@ -3,7 +3,7 @@
 use crate::project::{Project, SOD, run};
 use crate::scanner::exported;
 
-fn manifest(name: &str, rest: &str) -> String {
+pub fn manifest(name: &str, rest: &str) -> String {
     format!("[package]\nname = \"{name}\"\nversion = \"1.0.0\"\nedition = \"2024\"\n{rest}")
 }
 
@@ -93,4 +93,34 @@ fn a_module_may_subclass_what_the_imported_crate_uses() {
 fn cargos_complaint_is_passed_on() {
     precedence_list(&packages(), "zoo.path = \"../absent\"", &exported("Dog", "zoo::Animal"))
         .says(2, "`cargo metadata` failed");
+}
+
+#[test]
+fn what_a_block_takes_from_a_dependency_hides_the_modules_class() {
+    for uses in ["use zoo::prelude::Animal;", "use zoo::prelude::*;"] {
+        let dog = exported("Dog", "Animal");
+        let source = format!(
+            "sod_class! {{ class Toy: SodObject {{ }} class Animal: Toy {{ }} }} fn f() {{ {uses} {dog} }}"
+        );
+        let text = precedence_list(&packages(), "zoo.path = \"../zoo\"", &source).ok();
+        assert!(text.contains("Dog, Animal, SodObject"), "{text}");
+    }
+}
+
+#[test]
+fn registry_dependencies_are_followed() {
+    let project = Project::new(&[
+        (
+            ".cargo/config.toml",
+            "[source.crates-io]\nreplace-with = 'local'\n[source.local]\ndirectory = 'vendor'",
+        ),
+        ("vendor/sod-rs/Cargo.toml", &manifest("sod-rs", "")),
+        ("vendor/sod-rs/src/lib.rs", ""),
+        ("vendor/sod-rs/.cargo-checksum.json", r#"{"files":{}}"#),
+        ("vendor/zoo/Cargo.toml", &manifest("zoo", "[dependencies]\nsod-rs = '1'")),
+        ("vendor/zoo/src/lib.rs", &exported("Animal", "SodObject")),
+        ("vendor/zoo/.cargo-checksum.json", r#"{"files":{}}"#),
+    ]);
+    let text = precedence_list(&project, "zoo = '1'", &exported("Dog", "zoo::Animal")).ok();
+    assert!(text.contains("Dog, Animal, SodObject"), "{text}");
 }

@@ -89,6 +89,16 @@ fn rust_classes_are_explained_whether_exported_or_not() {
 }
 
 #[test]
+fn methods_behind_one_that_does_not_delegate_are_marked() {
+    let source =
+        "sod_class! { class A: SodObject { fn f(&self) { } } class B: A { fn a.f(&self) { } } }";
+    let b = classes(&Project::new(&[("lib.rs", source)]), "--explain=B lib.rs").remove(0);
+    let calls = b["messages"][0]["calls"].as_array().unwrap().iter();
+    let reached: Value = calls.map(|call| json!([call["class"], call["reached"]])).collect();
+    assert_eq!(reached, json!([["B", true], ["A", false]]));
+}
+
+#[test]
 fn an_unknown_class_gets_a_suggestion() {
     valve().sod("--explain=Vlave valve").says(2, "did you mean `Valve`?");
 }

@@ -85,6 +85,26 @@ fn paths_lead_to_the_right_class() {
 }
 
 #[test]
+fn a_use_that_cannot_be_followed_still_hides_other_classes() {
+    let (base, leaf) = (exported("Base", "SodObject"), exported("Leaf", "Base"));
+    for text in [
+        format!("{base} fn f() {{ use made::Base; {leaf} }}"),
+        format!("mod m {{ {base} }} use m::*; use made::Base; {leaf}"),
+    ] {
+        library(&(text + "mod made { base!(); }"))
+            .sod("src/lib.rs")
+            .says(2, "`base!` may define it");
+    }
+}
+
+#[test]
+fn the_built_in_classes_may_be_reached_by_any_path() {
+    let uses = "pub use sod::prelude::*; use renamed::SodClass as Meta;";
+    let project = library(&(exported("A", "crate::SodObject") + &exported("B", "Meta") + uses));
+    assert_eq!(headers(&project, ""), ["a.h", "b.h"]);
+}
+
+#[test]
 fn many_modules_may_all_import_one_another() {
     let globs: String = (0..30).map(|each| format!("pub use crate::m{each}::*;")).collect();
     let modules: String = (0..30).map(|each| format!("pub mod m{each} {{ {globs} }}")).collect();

@@ -39,13 +39,20 @@ impl Graph {
         let mut arguments = Vec::from_iter(platform);
         // A package from a registry or from git is built with the versions that its user chose.
         let near = build.iter().flat_map(|build| &build.near_workspace);
-        let workspaces =
-            near.filter_map(|near| near.ancestors().find(|each| each.join("Cargo.lock").is_file()));
-        for workspace in workspaces.filter(|workspace| !folder.starts_with(workspace)) {
-            if let Ok(graph) = Graph::ask(workspace, &arguments)
-                && graph.package_in(folder).is_some()
-            {
-                return Ok(graph);
+        let has_lock_file = |each: &&Path| each.join("Cargo.lock").is_file();
+        let mut workspaces =
+            Vec::from_iter(near.filter_map(|near| near.ancestors().find(has_lock_file)));
+        workspaces.dedup();
+        let locked = [&arguments[..], &["--locked".into()]].concat();
+        for workspace in workspaces.into_iter().take_while(|&workspace| workspace != folder) {
+            let Ok(graph) = Graph::ask(workspace, &locked) else { continue };
+            let is_member = |package: &Value| {
+                list(&graph.metadata["workspace_members"]).any(|id| *id == package["id"])
+            };
+            match graph.package_in(folder).map(is_member) {
+                Some(false) => return Ok(graph),
+                Some(true) => break,
+                None => {}
             }
         }
         arguments.push(format!("--features={}", features.join(",")));

@@ -36,6 +36,8 @@ pub(super) struct Search<'a> {
     steps_left: usize,
     /// Whether other crates may be read.
     goes_outside: bool,
+    /// Another crate would have been read, if that were allowed.
+    was_held_back: bool,
     pub doubts: Vec<Doubt>,
     /// Where the class's name was looked for.
     pub searched: Vec<ScopeId>,
@@ -58,6 +60,7 @@ impl<'a> Search<'a> {
             fruitless,
             steps_left,
             goes_outside,
+            was_held_back: false,
             doubts,
             searched,
             obstacle,
@@ -101,14 +104,26 @@ impl<'a> Search<'a> {
     fn lexical(&mut self, scope: ScopeId, name: &str, want: Want) -> Option<Target> {
         let mut each = scope;
         loop {
-            if let Some(found) = self.in_scope(each, name, want, scope) {
-                return Some(found);
+            let earlier = std::mem::take(&mut self.was_held_back);
+            let found = self.in_scope(each, name, want, scope);
+            let is_unsettled = self.was_held_back && self.scanner.tree.scopes[each].is_block;
+            self.was_held_back |= earlier;
+            if found.is_some() || is_unsettled || self.claims(each, name, want) {
+                return found;
             }
             match &self.scanner.tree.scopes[each] {
                 block if block.is_block => each = block.parent?,
                 _ => return self.extern_crate(scope, name),
             }
         }
+    }
+
+    /// Whether `scope` names a class outright. That hides any that a glob or an outer scope has, even
+    /// if it cannot be followed.
+    fn claims(&self, scope: ScopeId, name: &str, want: Want) -> bool {
+        let mut entries = self.scanner.tree.scopes[scope].names.get(name).into_iter().flatten();
+        want == Want::Class
+            && entries.any(|entry| matches!(entry.meaning, Meaning::Use(_) | Meaning::Class(_)))
     }
 
     fn extern_crate(&self, scope: ScopeId, name: &str) -> Option<Target> {
@@ -160,7 +175,10 @@ impl<'a> Search<'a> {
             Target::Module(scope) => Some(scope),
             Target::Outside { krate, name, rest } => {
                 self.steps_left = self.steps_left.checked_sub(1)?;
-                if !self.goes_outside || matches!(name.as_str(), "std" | "core" | "alloc") {
+                if matches!(name.as_str(), "std" | "core" | "alloc") {
+                    return None;
+                } else if !self.goes_outside {
+                    self.was_held_back = true;
                     return None;
                 }
                 let root = self.scanner.dependency(self.sources, krate, &name);
@@ -198,9 +216,7 @@ impl<'a> Search<'a> {
         let named: Vec<Entry> = all_named.filter(is_visible).cloned().collect();
         let globs: Vec<Entry> =
             tree.scopes[scope].globs.iter().filter(is_visible).cloned().collect();
-        // What is named outright hides what a glob brings, even if it lies in a crate not yet read.
-        let may_be_hidden = !self.goes_outside
-            && named.iter().any(|entry| matches!(entry.meaning, Meaning::Use(_)));
+
         let mut found = self.first(named, |search, meaning| match (meaning, want) {
             (Meaning::Module(module), Want::Module) => Some(Target::Module(module)),
             (Meaning::ExternCrate(original), Want::Module) => {
@@ -212,7 +228,7 @@ impl<'a> Search<'a> {
             (Meaning::Use(path), _) => search.path(scope, &path, want),
             _ => None,
         });
-        if found.is_none() && !may_be_hidden {
+        if found.is_none() && !self.claims(scope, name, want) {
             found = self
                 .first(globs, |search, meaning| search.through_glob(scope, meaning, name, want));
         }
@@ -235,8 +251,13 @@ impl<'a> Search<'a> {
             return None;
         }
         let module = self.path(scope, &path, Want::Module)?;
-        let module = self.enter(module, scope)?;
-        let found = self.in_scope(module, name, want, scope)?;
+        let found = match want {
+            Want::Class => self.member(module, name, want, scope),
+            // `member` would take any name for a module of another crate.
+            Want::Module => self
+                .enter(module, scope)
+                .and_then(|module| self.in_scope(module, name, want, scope)),
+        }?;
         self.fruitless.remove(&attempt);
         Some(found)
     }
