@@ -21,6 +21,12 @@ impl PartialEq for Code {
 }
 
 impl Code {
+    /// For a type or an array bound, whose text is shown to people and to C.
+    pub(super) fn tidied(self) -> Code {
+        let text = self.tokens.clone().map_or(self.text, super::rust_tokens::spelling);
+        Code { text, ..self }
+    }
+
     pub fn host(&self) -> Host {
         if self.tokens.is_some() { Host::Rust } else { Host::C }
     }

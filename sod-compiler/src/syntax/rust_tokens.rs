@@ -41,6 +41,43 @@ pub(super) fn convert(file: Option<FileId>, stream: TokenStream) -> Vec<Token> {
     tokens
 }
 
+/// A type or an array bound, spaced as people write them. `to_string` spaces tokens one way inside
+/// rustc and another outside, and the macro and the scanner must write the same header.
+pub(super) fn spelling(stream: TokenStream) -> String {
+    let mut text = String::new();
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let mut after_joint = false;
+    for tree in stream {
+        let piece = match &tree {
+            TokenTree::Group(group) => {
+                let inside = spelling(group.stream());
+                match group.delimiter() {
+                    Delimiter::Parenthesis => format!("({inside})"),
+                    Delimiter::Bracket => format!("[{inside}]"),
+                    Delimiter::Brace => format!("{{ {inside} }}"),
+                    Delimiter::None => inside,
+                }
+            }
+            other => other.to_string(),
+        };
+        let is_apart = match (text.chars().next_back(), piece.chars().next()) {
+            (None, _) | (_, None) => false,
+            (Some(',' | ';'), _) => true,
+            _ if after_joint => false,
+            (Some('+' | '=' | '/'), _) | (_, Some('+' | '=' | '/')) => true,
+            (Some('-' | ')'), Some('-')) => true,
+            _ if text.ends_with("->") => true,
+            (Some(last), Some(next)) => {
+                (is_word(last) || last == '"') && (is_word(next) || matches!(next, '"' | '['))
+            }
+        };
+        text.extend(is_apart.then_some(' '));
+        text += &piece;
+        after_joint = matches!(tree, TokenTree::Punct(mark) if mark.spacing() == Spacing::Joint);
+    }
+    text
+}
+
 fn literal_kind(text: String) -> Kind {
     if let Some(value) = string_value(&text) {
         return Kind::String(value);
@@ -89,4 +126,22 @@ fn unescape(mut text: &str) -> Option<String> {
         text = rest;
     }
     Some(value + text)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn types_and_bounds_are_spelt_as_people_write_them() {
+        for text in [
+            "Vec<Option<std::string::String>>",
+            "&'a mut [u8; 4]",
+            "Box<dyn Fn(i32, &str) -> bool + Send>",
+            "unsafe extern \"C\" fn(*const u8)",
+            "(N + 1)*2<<3",
+            "4- -1",
+        ] {
+            let tokens: proc_macro2::TokenStream = text.parse().unwrap();
+            assert_eq!(super::spelling(tokens.to_string().parse().unwrap()), text);
+        }
+    }
 }

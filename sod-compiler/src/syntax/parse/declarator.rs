@@ -109,7 +109,7 @@ impl Parser<'_> {
             if cursor.is_group(0, Delimiter::Bracket) {
                 parts
                     .derivations
-                    .push(Derivation::Array(self.fragment(cursor, Delimiter::Bracket)?));
+                    .push(Derivation::Array(self.fragment(cursor, Delimiter::Bracket)?.tidied()));
             } else if cursor.is_group(0, Delimiter::Parenthesis) {
                 let mut inside = self.enter(cursor, Delimiter::Parenthesis)?;
                 let (params, tail) =
