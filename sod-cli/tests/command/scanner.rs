@@ -254,3 +254,21 @@ fn a_header_does_not_depend_on_where_its_invocation_stands() {
     let header = |text: &str| library(text).sod("-p -th src/lib.rs").ok();
     assert_eq!(header(invocation), header(&format!("\n\n  {invocation}")));
 }
+
+#[test]
+fn deep_rust_is_read_or_refused_but_long_lists_are_read() {
+    let nested = |depth: usize| {
+        [
+            format!("const X: u8 = {}1;", "!".repeat(depth)),
+            format!("type X = {}u8;", "&".repeat(depth)),
+            format!("fn f() {{ {} }}", "return ".repeat(depth)),
+            format!("type X = {}u8{};", "V<u8, ".repeat(depth / 5), ">".repeat(depth / 5)),
+        ]
+    };
+    for (deep, too_deep) in nested(8000).iter().zip(nested(100_000)) {
+        library(deep).sod("src/lib.rs").says(0, "exports no classes");
+        library(&too_deep).sod("src/lib.rs").says(2, "more than 8192 tokens");
+    }
+    let table = format!("const X: &[i32] = &[{}];", "-1 << 2, ".repeat(5000));
+    library(&table).sod("src/lib.rs").says(0, "exports no classes");
+}

@@ -9,6 +9,7 @@ mod calls;
 mod cargo;
 mod cfg;
 mod classes;
+mod file;
 mod resolve;
 mod tree;
 mod walk;

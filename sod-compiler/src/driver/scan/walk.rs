@@ -3,12 +3,12 @@
 use super::Cfg;
 use super::attributes::{self, Effect};
 use super::calls::{self, Call};
+use super::file;
 use super::tree::{Crate, Doubt, Entry, Meaning, Scope, ScopeId, Tree};
 use crate::diagnostics::Severity;
-use crate::limits::{BRACKET_DEPTH, IMPORT_DEPTH};
+use crate::limits::IMPORT_DEPTH;
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::Name;
-use proc_macro2::{TokenStream, TokenTree};
 use std::path::{Path, PathBuf};
 use syn::ext::IdentExt;
 use syn::visit::{self, Visit};
@@ -91,7 +91,7 @@ impl Walker<'_> {
         self.here.module_base = subfolder.map_or(directory.into(), |name| directory.join(name));
         (self.here.directory, self.here.path_base) = (directory.into(), directory.into());
         self.open.push(real);
-        match parse(&self.sources.file(file).text) {
+        match file::parse(&self.sources.file(file).text) {
             Ok(syntax) => self.under(&syntax.attrs, |walker, _| visit::visit_file(walker, &syntax)),
             Err(error) => self.syntax_error(&error),
         }
@@ -302,31 +302,4 @@ impl Visit<'_> for Walker<'_> {
 
 fn word(ident: &Ident) -> String {
     ident.unraw().to_string()
-}
-
-fn parse(text: &str) -> syn::Result<syn::File> {
-    // Blanked, not removed, so that offsets stay true.
-    let is_shebang =
-        text.strip_prefix("#!").is_some_and(|rest| !rest.trim_start().starts_with('['));
-    let skipped = if is_shebang { text.find('\n').unwrap_or(text.len()) } else { 0 };
-    let text = " ".repeat(skipped) + &text[skipped..];
-    let tokens: TokenStream = text.parse().map_err(|error: proc_macro2::LexError| {
-        syn::Error::new(
-            error.span(),
-            "this is not a Rust token, or its bracket or quote has no partner",
-        )
-    })?;
-    let mut open = vec![tokens.clone().into_iter()];
-    while let Some(innermost) = open.last_mut() {
-        match innermost.next() {
-            Some(TokenTree::Group(group)) if open.len() > BRACKET_DEPTH => {
-                let message = format!("brackets nest more than {BRACKET_DEPTH} deep");
-                return Err(syn::Error::new(group.span_open(), message));
-            }
-            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
-            Some(_) => {}
-            None => drop(open.pop()),
-        }
-    }
-    syn::parse2(tokens)
 }
