@@ -2,7 +2,7 @@
 
 #include "sod/sod.h"
 
-/*----- Class SodObject -------------------------------------------------------*/
+/*----- Class SodObject ------------------------------------------------------*/
 
 static SOD__PARSER(SodObject__kwparse_obj__init)
 {
@@ -110,7 +110,7 @@ const struct SodClass__ilayout SodObject__classobj = {
   } },
 };
 
-/*----- Class SodClass --------------------------------------------------------*/
+/*----- Class SodClass -------------------------------------------------------*/
 
 const union SodClass__vtu_obj SodClass__vtable_obj = { {
   &SodClass__classobj.obj.cls,

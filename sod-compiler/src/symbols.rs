@@ -12,7 +12,7 @@
 
 mod stamps;
 
-pub use stamps::stamps;
+pub use stamps::{stamps, stanza_stamp};
 
 use crate::model::{
     ClassId, InitializerRef, KeywordRef, MessageRef, MethodRef, Model, Role, SlotRef,

@@ -13,7 +13,7 @@ struct sod_chain;
 
 #include "sod-private.h"
 
-/*----- Class SodObject -------------------------------------------------------*/
+/*----- Class SodObject ------------------------------------------------------*/
 
 struct SodObject__vtmsgs_obj {
   void (*init)(SodObject *me, ...);
@@ -54,7 +54,7 @@ struct SodObject__ilayout {
 extern const struct SodClass__ilayout SodObject__classobj;
 #define SodObject__class (&SodObject__classobj.obj.cls)
 
-/*----- Class SodClass --------------------------------------------------------*/
+/*----- Class SodClass -------------------------------------------------------*/
 
 struct SodClass__islots {
   const char *name;

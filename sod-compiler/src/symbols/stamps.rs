@@ -1,8 +1,9 @@
 //! Hashes of what others compile into themselves about a class. The text that is hashed is ABI.
 
 use crate::model::{
-    Class, ClassId, KeywordKind, KeywordRef, Mention, Model, SOD_CLASS, Tail, Type,
+    Class, ClassId, KeywordKind, KeywordRef, Mention, Model, ModuleId, SOD_CLASS, Tail, Type,
 };
+use crate::syntax::{CKind, CType, Host, predefined_type_names};
 use std::collections::BTreeSet;
 
 /// One-byte data symbols that make a stale build fail to link or load. The class's own language
@@ -19,13 +20,46 @@ pub fn stamps(model: &Model, class: ClassId) -> Vec<String> {
         return Vec::new();
     }
     let name = &model[class].name;
-    let interface = hash(0xCBF2_9CE4_8422_2325, &interface(model, class));
+    let interface = hash(OFFSET_BASIS, &interface(model, class));
     let inherited = hash(interface, &inherited(model, class));
     vec![
         format!("{name}__sod_header_is_stale_so_recompile_{interface:016x}"),
         format!("{name}__sod_subclass_is_stale_so_rebuild_{inherited:016x}"),
     ]
 }
+
+/// A further stamp, between the header of a `.sod` module and its C file. It covers the `code h`
+/// stanzas that may define the type of a slot, if any slot has a type that they could define.
+pub fn stanza_stamp(model: &Model, module: ModuleId) -> Option<String> {
+    fn is_opaque(ty: &CType) -> bool {
+        match &ty.kind {
+            CKind::Named(name) => !predefined_type_names().contains(&&*name.text),
+            CKind::Tagged(..) => true,
+            CKind::Array(element, bound) => {
+                is_opaque(element) || bound.text.trim().parse::<usize>().is_err()
+            }
+            CKind::Atomic(inner) => is_opaque(inner),
+            _ => false,
+        }
+    }
+    let module = &model[module];
+    let mut classes = module.classes.iter().map(|&class| &model[class]);
+    let class = classes
+        .find(|class| class.slots.iter().filter_map(|slot| slot.ty.c.as_ref()).any(is_opaque))?;
+    let early =
+        module.stanzas.iter().filter(|each| each.output.text == "h" && each.item.text != "user");
+    let words: Vec<String> =
+        early.flat_map(|each| each.code.text.split_whitespace()).map(String::from).collect();
+    (module.host == Host::C).then(|| {
+        format!(
+            "{}__sod_slot_types_are_stale_so_recompile_{:016x}",
+            class.name,
+            hash(OFFSET_BASIS, &words)
+        )
+    })
+}
+
+const OFFSET_BASIS: u64 = 0xCBF2_9CE4_8422_2325;
 
 /// 64-bit FNV-1a, continuing from `state`, with a newline after each line.
 fn hash(mut state: u64, lines: &[String]) -> u64 {
@@ -93,7 +127,7 @@ fn inherited(model: &Model, id: ClassId) -> Vec<String> {
                 .map(|each| format!("{} {}", model[each.keyword].name, each.reads_value)),
         )
     };
-    let is_rust = class.host == crate::syntax::Host::Rust;
+    let is_rust = class.host == Host::Rust;
     let mut lines = vec![
         format!("rust {is_rust}"),
         format!(

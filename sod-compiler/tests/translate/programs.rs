@@ -47,6 +47,13 @@ fn awkward_types_and_names_work_in_c_and_cxx() {
 }
 
 #[test]
+fn qualified_slots_and_truth_values() {
+    let project = Project::new();
+    project.module("qualified", include_str!("programs/qualified.sod"));
+    project.passes_everywhere(&["qualified.c"]);
+}
+
+#[test]
 fn subclasses_in_other_modules() {
     let project = Project::new();
     project.module("base", include_str!("programs/base.sod"));

@@ -38,6 +38,53 @@ fn a_client_outlives_new_bodies_but_not_a_new_layout() {
 }
 
 #[test]
+fn a_client_does_not_outlive_the_definition_of_a_slot_type() {
+    let project = Project::new();
+    let module = |members: &str, user: &str| {
+        let types = format!(
+            "code h: early_user {{ struct pad {{ {members} }}; }} code h: user {{ {user} }}"
+        );
+        project.module(
+            "port",
+            &format!("{types} {}", OLD.replace("int fd", "struct pad pad; int fd")),
+        );
+    };
+    module("int a;", "");
+    project.write("client.c", CLIENT);
+    cc().compile(project.path(), &["-I.", "-c", "client.c"]).unwrap();
+    module("int  a;", "void more(void);");
+    assert_eq!(project.run(&cc(), &["client.o", "port.c"]), "3");
+    module("int a, b;", "");
+    let errors = cc().compile(project.path(), &["-I.", "client.o", "port.c", "sod.c"]).unwrap_err();
+    assert!(errors.contains("Port__sod_slot_types_are_stale_so_recompile_"), "{errors}");
+}
+
+#[test]
+fn rustc_refuses_a_stale_client_too() {
+    let project = Project::new();
+    project.module("port", OLD);
+    project.write("client.c", "#include \"port.h\"\nint fd(Port *p) { return p->port.fd; }\n");
+    project.write("main.rs", "fn main() {}");
+    let compile = |files: &[&str]| {
+        cc().compile(project.path(), &[&COLLECTING[..3], &["-c"], files].concat()).unwrap()
+    };
+    let link = || {
+        let mut rustc = std::process::Command::new("rustc");
+        rustc
+            .current_dir(project.path())
+            .args(["main.rs", "-Clink-args=client.o port.o sod.o -lc"]);
+        let output = rustc.output().unwrap();
+        (output.status.success(), String::from_utf8_lossy(&output.stderr).into_owned())
+    };
+    compile(&["client.c", "port.c", "sod.c"]);
+    assert_eq!(link(), (true, String::new()));
+    project.module("port", NEW_LAYOUT);
+    compile(&["port.c"]);
+    let (linked, errors) = link();
+    assert!(!linked && errors.contains("Port__sod_header_is_stale_so_recompile_"), "{errors}");
+}
+
+#[test]
 fn a_subclass_does_not_outlive_a_new_method() {
     let project = Project::new();
     project.module("port", OLD);

@@ -185,8 +185,11 @@ impl Unit<'_> {
         let (model, caller) = (self.model, plan.caller(class));
         let message = &model[plan.effective.message];
         let methods = plan.effective.primary_in_order(model);
+        let ty = super::types::value_type(&message.signature.result);
+        let is_bool = ty == crate::syntax::CType::basic("_Bool");
         let (identity, stop, merge) = match message.combination {
             Combination::Sum => ("0", None, "sod__result += sod__value;"),
+            Combination::Product if is_bool => ("1", None, "sod__result &= sod__value;"),
             Combination::Product => ("1", None, "sod__result *= sod__value;"),
             Combination::Min => {
                 ("0", None, "if (sod__value < sod__result) sod__result = sod__value;")
@@ -203,7 +206,6 @@ impl Unit<'_> {
                     .collect();
             }
         };
-        let ty = super::types::value_type(&message.signature.result);
         let Some((&first, rest)) = methods.split_first() else {
             return format!("  {RESULT} = ({}){identity};\n", declare(&ty, ""));
         };

@@ -195,8 +195,12 @@ impl Unit<'_> {
 
     /// Declares `sod__value`. C89 wants constants in a brace list, but compilers can be told not to mind.
     pub fn temporary(&self, ty: &crate::syntax::CType, code: &Code) -> String {
-        let extension =
-            if code.text.trim_start().starts_with('{') { "SOD__EXTENSION " } else { "" };
+        let is_atomic = matches!(ty.kind, crate::syntax::CKind::Atomic(_));
+        let extension = if is_atomic || code.text.trim_start().starts_with('{') {
+            "SOD__EXTENSION "
+        } else {
+            ""
+        };
         format!(
             "      {extension}{} =\n{}      ;\n",
             declare(ty, "sod__value"),

@@ -74,6 +74,9 @@ pub fn header(model: &Model, sources: &Sources, module: ModuleId, _: &mut Diagno
     let (tags, standard_headers) = prerequisites(model, module);
     typedefs.extend(tags);
     items.add("typedefs", typedefs);
+    if let Some(stamp) = symbols::stanza_stamp(model, module) {
+        put!(classes.text, "SOD__REQUIRE({stamp});");
+    }
     items.add(CLASSES, classes.text);
     items.add("static_instances", constants::declare_instances(model, module, true));
 
@@ -107,6 +110,9 @@ pub fn source(model: &Model, sources: &Sources, module: ModuleId, _: &mut Diagno
             items.add("includes", "#include \"sod/sod.h\"\n".into());
         }
         unit.text = inherited_stamps(model, module);
+        if let Some(stamp) = symbols::stanza_stamp(model, module) {
+            put!(unit.text, "const char {stamp} = 0;");
+        }
         model[module].classes.iter().for_each(|&class| unit.define_class(class));
         items.add("static_instances decls", constants::declare_instances(model, module, false));
         let instances = model[module].instances.iter();

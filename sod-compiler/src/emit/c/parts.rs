@@ -64,11 +64,12 @@ impl Unit<'_> {
             let initializer = &model[reference];
             let Some(code) = &initializer.code else { continue };
             let ty = types::c_type(&model[initializer.slot].ty);
-            let place = format!("*({})sod__out", declare(&ty.pointer(), ""));
+            let slot =
+                format!("      SOD__C11 {} = sod__out;\n", declare(&ty.pointer(), "sod__slot"));
             let mentions =
                 if initializer.literal.is_some() { &[][..] } else { &initializer.initargs };
-            let body =
-                self.with_initargs(mentions, &self.evaluate_initializer(reference, code, &place));
+            let block = slot + &self.evaluate_initializer(reference, code, "*sod__slot");
+            let body = self.with_initargs(mentions, &block);
             self.public_function(
                 &symbols::initializer(model, reference),
                 &initializer_signature(model, reference),

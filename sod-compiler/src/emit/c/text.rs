@@ -106,5 +106,5 @@ fn harmless(line: &str) -> String {
 }
 
 pub fn heading(class: &str) -> String {
-    format!("\n/*----- Class {:-<65}*/\n", format!("{class} "))
+    format!("\n/*----- Class {:-<64}*/\n", format!("{class} "))
 }
