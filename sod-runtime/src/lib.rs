@@ -1,0 +1,25 @@
+//! The run-time half of sod-rs. Use it through that crate.
+//!
+//! `docs/safety.md` numbers the obligations that the `SAFETY` comments here rely on.
+#![no_std]
+
+extern crate alloc;
+
+use sod_c_runtime as _;
+
+mod built_in;
+mod class;
+mod dynamic;
+pub mod ffi;
+mod obj;
+#[doc(hidden)]
+pub mod plumbing;
+mod ptr;
+mod shared;
+
+pub use built_in::{Classes, SodClass, SodObject};
+pub use class::{Class, Object, SubclassOf};
+pub use dynamic::MakeError;
+pub use obj::Obj;
+pub use ptr::Ptr;
+pub use shared::{Shared, Weak};

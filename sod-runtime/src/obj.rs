@@ -1,0 +1,194 @@
+//! The owner of an instance on the heap.
+
+use crate::plumbing::{Address, Keywords, List, with_keys};
+use crate::{Class, Ptr, SubclassOf};
+use alloc::alloc::{Layout, handle_alloc_error};
+use core::ffi::c_void;
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut};
+use core::ptr::NonNull;
+use core::{fmt, mem};
+
+/// Owns an instance of `T` or of a subclass, as `Box` owns a value. Made by `make!`.
+///
+/// Dropping it sends `teardown`. If that answers 0, the slots are dropped and the storage is freed;
+/// otherwise the instance is forgotten.
+///
+/// It is a non-null `T *`, and `Option<Obj<T>>` is a nullable one. The storage comes from `malloc`, whatever
+/// the global allocator is, so that either language can destroy what the other made.
+///
+/// Its own functions are not methods, so that they cannot hide messages: write `Obj::upcast(owner)`.
+#[repr(transparent)]
+pub struct Obj<T: Class + ?Sized>(NonNull<c_void>, PhantomData<T>);
+
+// SAFETY: a class is `Send` only if the slots of all its subclasses are.
+unsafe impl<T: Class + Send + ?Sized> Send for Obj<T> {}
+// SAFETY: likewise, and `&Obj<T>` gives no more than `&T`.
+unsafe impl<T: Class + Sync + ?Sized> Sync for Obj<T> {}
+impl<T: Class + ?Sized> Unpin for Obj<T> {}
+
+impl<T: Class + ?Sized> Obj<T> {
+    /// The same instance, owned as one of its superclasses.
+    #[inline]
+    #[must_use]
+    pub fn upcast<U: Class + ?Sized>(owner: Self) -> Obj<U>
+    where
+        T: SubclassOf<U>,
+    {
+        // SAFETY: the word is the one for `U` in the vtable of a `T`, and ownership moves on.
+        unsafe { Obj::at(Self::release(owner).hop(<T as SubclassOf<U>>::__OFFSET_WORD)) }
+    }
+
+    /// The same instance, owned as a `U`, down or across the hierarchy.
+    ///
+    /// # Errors
+    ///
+    /// Gives the owner back if the instance is not a `U`.
+    #[inline]
+    pub fn downcast<U: Class + ?Sized>(owner: Self) -> Result<Obj<U>, Self> {
+        // SAFETY: the owner's instance is alive.
+        let Some(address) = (unsafe { owner.address().cast::<U>() }) else { return Err(owner) };
+        mem::forget(owner);
+        // SAFETY: the cast found a `U`, and ownership moves on.
+        Ok(unsafe { Obj::at(address) })
+    }
+
+    /// Gives up ownership. C's `sod_destroy` or [`Obj::from_raw`] may take it.
+    #[inline]
+    #[must_use = "the instance leaks unless something destroys it"]
+    pub fn into_raw(owner: Self) -> Ptr<T> {
+        Ptr::from_raw(Self::release(owner).pointer().cast())
+    }
+
+    /// Takes ownership of an instance.
+    ///
+    /// # Safety
+    ///
+    /// `pointer` must be a `T *` to an initialized instance from `sod_make` or [`Obj::into_raw`], with valid
+    /// values in the slots that Rust reads. Nothing else may use it or destroy it.
+    ///
+    /// # Panics
+    ///
+    /// If `pointer` is null.
+    #[inline]
+    #[must_use]
+    pub unsafe fn from_raw(pointer: Ptr<T>) -> Self {
+        // SAFETY: the caller's promise.
+        unsafe { Self::at(pointer.address().expect("`Obj::from_raw` was given a null pointer")) }
+    }
+
+    /// `address` is the `T` chain of an instance from [`Allocation`], which nothing else owns.
+    #[inline(always)]
+    pub(crate) unsafe fn at(address: Address) -> Self {
+        // SAFETY: an instance is not at address zero.
+        Obj(unsafe { NonNull::new_unchecked(address.pointer().cast()) }, PhantomData)
+    }
+
+    #[inline(always)]
+    fn address(&self) -> Address {
+        Address::expose(self.0.as_ptr().cast())
+    }
+
+    #[inline(always)]
+    fn release(owner: Self) -> Address {
+        mem::ManuallyDrop::new(owner).address()
+    }
+}
+
+/// `make!`.
+#[inline(always)]
+pub fn make<C: Class + ?Sized>(list: impl List<C::__Keywords>) -> Obj<C>
+where
+    C::__Keywords: Keywords,
+{
+    with_keys(list, |keys| {
+        let storage = Allocation::new(Layout::new::<C::__Ilayout>());
+        // SAFETY: the storage fits `C`, and the keys are from its own table.
+        unsafe { C::__build(storage.0, keys) };
+        // SAFETY: the primary chain is at the start of the new instance.
+        unsafe { Obj::at(storage.keep()) }
+    })
+}
+
+impl<T: Class + ?Sized> Drop for Obj<T> {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: this owns a live instance, and nothing uses it afterwards.
+        unsafe {
+            let storage = Allocation(self.address().base());
+            if !self.address().tear_down::<T>() {
+                storage.keep();
+            }
+        }
+    }
+}
+
+impl<T: Class + ?Sized> Deref for Obj<T> {
+    type Target = T;
+
+    #[inline(always)]
+    fn deref(&self) -> &T {
+        // SAFETY: this owns the instance, and is borrowed for as long.
+        unsafe { self.address().shared() }
+    }
+}
+
+impl<T: Class + ?Sized> DerefMut for Obj<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut T {
+        // SAFETY: this owns the instance, and is borrowed exclusively for as long.
+        unsafe { self.address().exclusive() }
+    }
+}
+
+/// Names the run-time class: `Obj(Duck)`.
+impl<T: Class + ?Sized> fmt::Debug for Obj<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Obj({})", crate::plumbing::class_name(&**self))
+    }
+}
+
+impl<T: Class + fmt::Display + ?Sized> fmt::Display for Obj<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        T::fmt(self, f)
+    }
+}
+
+unsafe extern "C" {
+    safe fn malloc(size: usize) -> *mut u8;
+    fn aligned_alloc(align: usize, size: usize) -> *mut u8;
+    fn free(storage: *mut u8);
+}
+
+/// Storage that C's `free` can release, and that this does unless it is kept.
+pub(crate) struct Allocation(pub Address);
+
+impl Allocation {
+    /// The size of `layout` is a multiple of its alignment.
+    #[inline(always)]
+    pub fn new(layout: Layout) -> Allocation {
+        let storage = if layout.align() <= 2 * size_of::<usize>() {
+            malloc(layout.size())
+        } else {
+            // SAFETY: the alignment is a power of two that divides the size.
+            unsafe { aligned_alloc(layout.align(), layout.size()) }
+        };
+        if storage.is_null() {
+            handle_alloc_error(layout);
+        }
+        Allocation(Address::expose(storage))
+    }
+
+    #[inline(always)]
+    pub fn keep(self) -> Address {
+        mem::ManuallyDrop::new(self).0
+    }
+}
+
+impl Drop for Allocation {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: it came from `malloc` or `aligned_alloc`, and holds nothing that is still in use.
+        unsafe { free(self.0.pointer()) }
+    }
+}

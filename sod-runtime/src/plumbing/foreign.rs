@@ -1,0 +1,262 @@
+//! Crossing to and from C, which alone can define a variadic function or read a `va_list`.
+
+use super::{
+    Address, ClassPointer, Context, Done, Finally, Hidden, Initarg, Instance, Key, Keys,
+    KeywordInfo, Keywords, MOVED, Part, Word, with_dynamic_frame,
+};
+use crate::ffi::VaList;
+use alloc::vec::Vec;
+use core::ffi::{CStr, c_char, c_int, c_uint, c_void};
+use core::mem::MaybeUninit;
+use core::ptr;
+
+/// `struct kwval`.
+#[repr(C)]
+pub struct KwVal(*const c_char, *const c_void);
+
+/// `struct sod__initarg`.
+#[repr(C)]
+pub struct CInitarg(*const c_void, c_int);
+
+/// `struct sod__keyword`.
+#[repr(C)]
+struct CKeyword {
+    name: *const c_char,
+    kind: c_int,
+    value: *const c_void,
+    scratch: MaybeUninit<i64>,
+}
+
+unsafe extern "C-unwind" {
+    fn sod_init(class: ClassPointer, storage: *mut c_void, ...) -> *mut c_void;
+    fn sod__init_entry(me: *mut c_void, ...);
+    fn sod__parse_keywords(
+        class: ClassPointer,
+        message: *const c_char,
+        keywords: *mut CKeyword,
+        count: usize,
+        list: VaList,
+    );
+    fn sod__with_va_copy(
+        list: VaList,
+        call: unsafe extern "C-unwind" fn(*mut c_void, VaList),
+        context: *mut c_void,
+    );
+    fn sod__missing_keyword(class: ClassPointer, keyword: *const c_char) -> !;
+}
+
+pub const KW_TAB: *const c_char = c"kw.tab".as_ptr();
+pub const KW_END: *const c_char = ptr::null();
+
+pub(crate) fn missing_keyword(class: ClassPointer, keyword: &CStr) -> ! {
+    // SAFETY: it only prints and aborts.
+    unsafe { sod__missing_keyword(class, keyword.as_ptr()) }
+}
+
+/// `init` and `init__v`, for every chain of every Rust class.
+pub(crate) const fn init_entries() -> (Word, Word) {
+    (Word::code(sod__init_entry as *const ()), Word::code(init_from_c as *const ()))
+}
+
+unsafe extern "C-unwind" fn init_from_c(me: &mut Instance, list: VaList) {
+    // SAFETY: C sends `init` to imprinted storage, with keywords of the right types.
+    unsafe {
+        let (base, class) = (Address::of(me).base(), Address::of(me).class());
+        let rust = class.rust().expect("a metaclass cannot be instantiated");
+        with_parsed(class, c"obj.init", rust.keywords, list, |keys| (rust.build)(base, keys));
+    }
+}
+
+/// The `__v` entry of a keyword message. `T` is the table of the receiver's run-time class.
+#[inline]
+pub unsafe fn receive_keys<T: Keywords, R>(
+    me: Address,
+    message: &CStr,
+    list: VaList,
+    body: impl FnOnce(Hidden) -> R,
+) -> R {
+    // SAFETY: the caller's promise, and C's that the list has the right types.
+    unsafe { with_parsed(me.class(), message, T::INFO, list, |keys| body(keys.hidden())) }
+}
+
+/// The values become the frame's, so those that no reader takes are dropped.
+unsafe fn with_parsed<R>(
+    class: ClassPointer,
+    message: &CStr,
+    table: &[KeywordInfo],
+    list: VaList,
+    body: impl FnOnce(Keys) -> R,
+) -> R {
+    const INLINE: usize = 16;
+    // An unknown keyword may `longjmp` past this frame. Then `spilled` leaks, and nothing else is pending.
+    let mut inline = [const { MaybeUninit::<CKeyword>::uninit() }; INLINE];
+    let mut spilled =
+        core::mem::ManuallyDrop::new(Vec::<CKeyword>::with_capacity(if table.len() <= INLINE {
+            0
+        } else {
+            table.len()
+        }));
+    let parsed =
+        if table.len() <= INLINE { inline.as_mut_ptr().cast() } else { spilled.as_mut_ptr() };
+    // SAFETY: there is room for an element for each keyword, and C leaves each null or pointing at a value.
+    unsafe {
+        for (index, info) in table.iter().enumerate() {
+            let kind = (info.operations)().c_kind;
+            parsed.add(index).write(CKeyword {
+                name: info.name.as_ptr(),
+                kind,
+                value: ptr::null(),
+                scratch: MaybeUninit::uninit(),
+            });
+        }
+        sod__parse_keywords(class, message.as_ptr(), parsed, table.len(), list);
+        let _spilled = Finally(|| core::mem::ManuallyDrop::drop(&mut spilled));
+        let keys = table.iter().enumerate().map(|(index, info)| {
+            Key::new((*parsed.add(index)).value.cast_mut().cast(), info.id, false)
+        });
+        with_dynamic_frame(keys, |keys| {
+            let _unread = Finally(|| {
+                for (index, info) in table.iter().enumerate() {
+                    let value = keys.at(index).value.get();
+                    if !value.is_null() && value != MOVED {
+                        ((info.operations)().drop)(value);
+                    }
+                }
+            });
+            body(keys)
+        })
+    }
+}
+
+/// Passes a frame for `T` on as a `kw.tab`. The values now belong to the receiver.
+#[inline]
+pub unsafe fn send_keys<T: Keywords, R>(
+    keys: Keys,
+    send: impl FnOnce(*const KwVal, usize) -> R,
+) -> R {
+    let mut table = MaybeUninit::<T::Array<KwVal>>::uninit();
+    let (first, mut count) = (table.as_mut_ptr().cast::<KwVal>(), 0);
+    for (index, info) in T::INFO.iter().enumerate() {
+        // SAFETY: the frame and the array each have an element for each keyword.
+        unsafe {
+            if keys.at(index).is_present() {
+                first
+                    .add(count)
+                    .write(KwVal(info.name.as_ptr(), keys.at(index).value.replace(MOVED).cast()));
+                count += 1;
+            }
+        }
+    }
+    send(first, count)
+}
+
+/// `Class::__build` for a class that C defines. It would leave some slots alone, so they start as zero.
+pub(crate) unsafe fn build_in_c<T: Keywords>(class: ClassPointer, base: Address, keys: Keys) {
+    // SAFETY: the caller gives storage for the class, and keywords that it accepts.
+    unsafe {
+        base.pointer().write_bytes(0, class.layout().size());
+        send_keys::<T, _>(keys, |table, count| {
+            sod_init(class, base.pointer().cast(), KW_TAB, table, count, KW_END)
+        });
+    }
+}
+
+impl Hidden {
+    /// For the steps of a varargs message.
+    pub fn of_list(list: VaList) -> Hidden {
+        Hidden(list.0.cast())
+    }
+
+    /// Gives `body` a copy of the list that this was made from, in a call that has not returned.
+    pub unsafe fn with_list<R, F: FnOnce(VaList) -> R>(self, body: F) -> R {
+        unsafe extern "C-unwind" fn call<R, F: FnOnce(VaList) -> R>(
+            context: *mut c_void,
+            copy: VaList,
+        ) {
+            // SAFETY: the context is the pair below.
+            let (body, result) = unsafe { &mut *context.cast::<(Option<F>, Option<R>)>() };
+            *result = body.take().map(|body| body(copy));
+        }
+
+        let mut context = (Some(body), None);
+        // SAFETY: the caller's promise.
+        unsafe {
+            sod__with_va_copy(
+                VaList(self.0.cast_mut().cast()),
+                call::<R, F>,
+                (&raw mut context).cast(),
+            )
+        };
+        context.1.expect("the C runtime calls back")
+    }
+}
+
+/// A method's `suppliedp` structure, as C lays out one-bit fields in `N` words.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Bits<const N: usize>([c_uint; N]);
+
+impl<const N: usize> Bits<N> {
+    fn mask(index: usize) -> c_uint {
+        let bit = index as u32 % c_uint::BITS;
+        1 << if cfg!(target_endian = "big") { c_uint::BITS - 1 - bit } else { bit }
+    }
+
+    #[inline]
+    pub fn new(flags: &[bool]) -> Self {
+        let mut words = [0; N];
+        for (index, _) in flags.iter().enumerate().filter(|(_, flag)| **flag) {
+            words[index / c_uint::BITS as usize] |= Self::mask(index);
+        }
+        Bits(words)
+    }
+
+    #[inline]
+    pub fn get(self, index: usize) -> bool {
+        self.0[index / c_uint::BITS as usize] & Self::mask(index) != 0
+    }
+}
+
+/// Runs a Rust part for a C subclass, which gives it what it expects, with `N` initargs.
+pub unsafe fn part_from_c<C: Part<K> + ?Sized, const K: usize, const N: usize>(
+    place: *mut u8,
+    me: *mut u8,
+    given: *const CInitarg,
+) {
+    // SAFETY: the caller's promise. C never drops a value, so each reader may as well be the last.
+    unsafe {
+        let keys: [Key; N] = core::array::from_fn(|index| {
+            let CInitarg(value, supplied) = *given.add(index);
+            Key::new(value.cast_mut().cast(), 0, supplied == 0)
+        });
+        C::run(Context::new(
+            place,
+            Address::expose(me),
+            &keys.each_ref().map(|key| Initarg { key, is_last_reader: true }),
+        ));
+    }
+}
+
+/// Runs a C part, which `call` gives the place, `me` and the `N` initargs. It takes over those whose
+/// positions are in `owned`.
+pub unsafe fn part_in_c<const N: usize>(
+    context: Context<'_>,
+    owned: &[usize],
+    call: impl FnOnce(*mut u8, *mut u8, *const CInitarg),
+) -> Done {
+    let given: [CInitarg; N] = core::array::from_fn(|index| {
+        let value = &context.initargs[index].key.value;
+        let pointer = if owned.contains(&index) && !value.get().is_null() {
+            value.replace(MOVED)
+        } else {
+            value.get()
+        };
+        CInitarg(
+            if pointer == MOVED { ptr::null() } else { pointer.cast() },
+            context.is_supplied(index).into(),
+        )
+    });
+    call(context.place, context.me.pointer(), given.as_ptr());
+    // SAFETY: `unsafe import` vouches for the C code.
+    unsafe { context.done() }
+}

@@ -1,0 +1,140 @@
+//! The pieces of user code that `init` and `teardown` are made of: initializers, defaults and fragments.
+//!
+//! Each is compiled once, in the scope that wrote it, and is called by every subclass. It is a safe
+//! function, so that the user's code is not in an unsafe context; what guards it is that only unsafe
+//! code can make its `Context`.
+
+use super::{Address, Blank, Declares, Key, read};
+use crate::Class;
+use core::marker::PhantomData;
+
+/// Part number `K` of a class. If it has a place to fill, it has done so when it returns.
+pub unsafe trait Part<const K: usize> {
+    fn run(context: Context<'_>) -> Done;
+}
+
+/// Proof that a part has filled its place, even if the user's expression holds a `return`.
+pub struct Done(());
+
+#[derive(Clone, Copy)]
+pub struct Initarg<'a> {
+    pub(crate) key: &'a Key,
+    pub(crate) is_last_reader: bool,
+}
+
+#[inline(always)]
+pub fn initarg(key: &Key, is_last_reader: bool) -> Initarg<'_> {
+    Initarg { key, is_last_reader }
+}
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub(crate) place: *mut u8,
+    pub(crate) me: Address,
+    /// One for each that the part mentions.
+    pub(crate) initargs: &'a [Initarg<'a>],
+}
+
+impl<'a> Context<'a> {
+    /// Everything is as the part that gets this expects it. The keys are from a frame for `init`.
+    #[inline(always)]
+    pub unsafe fn new(place: *mut u8, me: Address, initargs: &'a [Initarg<'a>]) -> Self {
+        Context { place, me, initargs }
+    }
+
+    /// For a part that has no use for `me`.
+    #[inline(always)]
+    pub(crate) unsafe fn filling(place: *mut u8, initargs: &'a [Initarg<'a>]) -> Self {
+        Context { place, me: Address(0), initargs }
+    }
+
+    #[inline(always)]
+    pub fn carrier<T>(self) -> *mut T {
+        self.place.cast()
+    }
+
+    /// The part is one that has a `me` of this class, and asks once.
+    #[inline(always)]
+    pub unsafe fn me<C: Class + ?Sized>(self) -> &'a mut C {
+        // SAFETY: `init` and `teardown` have the instance to themselves, with every slot valid.
+        unsafe { self.me.exclusive() }
+    }
+
+    #[inline(always)]
+    pub fn is_supplied(self, index: usize) -> bool {
+        // SAFETY: `init` has no keywords of its own.
+        unsafe { self.initargs[index].key.is_supplied() }
+    }
+
+    /// Initarg number `index` has the type of that declaration.
+    #[inline(always)]
+    pub unsafe fn initarg<C: Declares<K> + ?Sized, const K: usize>(
+        self,
+        index: usize,
+    ) -> C::Carrier<'a> {
+        let Initarg { key, is_last_reader } = self.initargs[index];
+        // SAFETY: the caller's promise.
+        unsafe { read::<C, K>(key.is_present().then_some(key), is_last_reader) }
+    }
+
+    /// The part has no place to fill, or has filled it some other way.
+    #[inline(always)]
+    pub unsafe fn done(self) -> Done {
+        Done(())
+    }
+}
+
+pub struct Place<T>(*mut T, PhantomData<*mut T>);
+
+impl<T> Place<T> {
+    /// `place` may be written, and for [`Self::replace`] holds a value.
+    #[inline(always)]
+    pub unsafe fn new(place: *mut T) -> Self {
+        Place(place, PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn initialize(self, value: T) -> Done {
+        // SAFETY: `new` was promised this.
+        unsafe { self.0.write(value) };
+        Done(())
+    }
+
+    #[inline(always)]
+    pub fn replace(self, value: T) -> Done {
+        // SAFETY: `new` was promised this.
+        drop(unsafe { self.0.replace(value) });
+        Done(())
+    }
+
+    #[inline(always)]
+    pub fn blank(self) -> Done
+    where
+        T: Blank,
+    {
+        self.initialize(T::blank())
+    }
+}
+
+impl<T, const N: usize> Place<[T; N]> {
+    /// Fills an array where it is, so that one of any length works and takes no stack.
+    #[inline(always)]
+    pub fn each(self, fill: impl Fn(Place<T>) -> Done) -> Done {
+        struct Filled<T>(*mut T, usize);
+
+        impl<T> Drop for Filled<T> {
+            fn drop(&mut self) {
+                // SAFETY: that many elements have been filled, and the array is being given up.
+                unsafe { core::ptr::slice_from_raw_parts_mut(self.0, self.1).drop_in_place() }
+            }
+        }
+
+        let mut filled = Filled(self.0.cast::<T>(), 0);
+        while filled.1 < N {
+            fill(Place(filled.0.wrapping_add(filled.1), PhantomData));
+            filled.1 += 1;
+        }
+        core::mem::forget(filled);
+        Done(())
+    }
+}

@@ -1,0 +1,57 @@
+//! The storage behind `decl!`.
+
+use super::{Address, Keywords, List, with_keys};
+use crate::Class;
+use core::marker::PhantomPinned;
+use core::mem::MaybeUninit;
+
+/// An instance holds no pointer to itself, so it may be moved along with this between borrows.
+pub struct Stack<C: Class + ?Sized> {
+    storage: MaybeUninit<C::__Ilayout>,
+    is_whole: bool,
+    _shared_with_chains: PhantomPinned,
+}
+
+// SAFETY: it owns at most a `C`.
+unsafe impl<C: Class + Send + ?Sized> Send for Stack<C> {}
+// SAFETY: a shared reference to it is good for nothing.
+unsafe impl<C: Class + ?Sized> Sync for Stack<C> {}
+
+impl<C: Class + ?Sized> Stack<C> {
+    pub const EMPTY: Self = Stack {
+        storage: MaybeUninit::uninit(),
+        is_whole: false,
+        _shared_with_chains: PhantomPinned,
+    };
+
+    /// Any earlier instance is leaked.
+    #[inline(always)]
+    pub fn make(&mut self, list: impl List<C::__Keywords>) -> &mut C
+    where
+        C::__Keywords: Keywords,
+    {
+        self.is_whole = false;
+        let base = Address::expose(self.storage.as_mut_ptr().cast());
+        with_keys(
+            list,
+            #[inline(always)]
+            |keys| {
+                // SAFETY: the storage fits `C`, and the keys are from its own table.
+                unsafe { C::__build(base, keys) };
+                self.is_whole = true;
+            },
+        );
+        // SAFETY: the instance is whole, and the result borrows its storage.
+        unsafe { base.exclusive() }
+    }
+}
+
+impl<C: Class + ?Sized> Drop for Stack<C> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.is_whole {
+            // SAFETY: the instance is whole, and no longer borrowed. If it declines, its slots leak.
+            unsafe { Address::expose(self.storage.as_mut_ptr().cast()).tear_down::<C>() };
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! How a class gets the slots and messages that its first superclass lacks.
+//!
+//! Between a class and its first superclass, `Deref` passes through a *view* of each such class. Every view
+//! has the address of the class that the walk began at, and uses that class's vtable, so passing
+//! through one costs nothing. A view has no size, but is unsized, so it cannot be moved away from there.
+
+use super::Address;
+use crate::Class;
+use core::cell::UnsafeCell;
+use core::marker::{PhantomData, PhantomPinned};
+use core::ops::{Deref, DerefMut};
+
+/// Where one view finds its class in the vtable at its address, and what comes after it.
+pub unsafe trait Route: 'static {
+    const OFFSET_WORD: usize = 0;
+    const FIRST_ENTRY: usize = 0;
+    type Next: ?Sized;
+
+    /// `origin` is the chain that the walk began at.
+    unsafe fn next(origin: Address) -> *mut Self::Next;
+}
+
+pub type View<C, R> = <C as Class>::__View<R>;
+
+#[repr(C)]
+pub(crate) struct Anchor(PhantomData<*mut ()>, PhantomPinned, UnsafeCell<[u8]>);
+
+/// The only field of a view of `C`. It stands in for the slots of `C`.
+#[repr(C)]
+pub struct Proxy<R, C: ?Sized>(PhantomData<(R, C)>, Anchor);
+
+/// The methods have odd names so as not to hide any of the slots' own.
+impl<R: Route, C: Class + ?Sized> Proxy<R, C> {
+    #[inline(always)]
+    pub fn __sod_next(&self) -> &R::Next {
+        // SAFETY: a proxy exists only at the origin of its route, and borrows the whole instance.
+        unsafe { &*R::next(Address::of(self)) }
+    }
+
+    #[inline(always)]
+    pub fn __sod_next_mut(&mut self) -> &mut R::Next {
+        // SAFETY: as in `__sod_next`.
+        unsafe { &mut *R::next(Address::of(self)) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn owner(&self) -> &C {
+        // SAFETY: as in `__sod_next`, and the route leads to a `C` chain.
+        unsafe { Address::of(self).hop(R::OFFSET_WORD).shared() }
+    }
+
+    #[inline(always)]
+    fn slots(&self) -> *mut C::__Slots {
+        Address::of(self.owner()).plus(C::__SLOTS_OFFSET).pointer().cast()
+    }
+}
+
+impl<R: Route, C: Class + ?Sized> Deref for Proxy<R, C> {
+    type Target = C::__Slots;
+
+    #[inline(always)]
+    fn deref(&self) -> &C::__Slots {
+        // SAFETY: the slots are valid, and a proxy borrows the whole instance.
+        unsafe { &*self.slots() }
+    }
+}
+
+impl<R: Route, C: Class + ?Sized> DerefMut for Proxy<R, C> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut C::__Slots {
+        // SAFETY: as in `deref`, exclusively.
+        unsafe {
+            &mut *Address::of(self).hop(R::OFFSET_WORD).plus(C::__SLOTS_OFFSET).pointer().cast()
+        }
+    }
+}
