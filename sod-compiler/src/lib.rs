@@ -19,6 +19,8 @@ pub mod driver;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
+pub mod expand;
+#[doc(hidden)]
 pub mod layout;
 #[doc(hidden)]
 pub mod limits;

@@ -66,6 +66,8 @@ impl Class {
 pub struct Slot {
     pub name: Name,
     pub attributes: Attributes,
+    /// No visibility narrows it.
+    pub is_public: bool,
     pub ty: Type,
 }
 
@@ -78,6 +80,8 @@ pub struct Initializer {
     pub span: Span,
     pub attributes: Attributes,
     pub code: Option<Code>,
+    /// The code, shortened for documentation.
+    pub shown: String,
     pub mentions_me: bool,
     pub initargs: Vec<Mention>,
     /// Its text, if it names nothing and so means the same in any scope.
@@ -109,6 +113,8 @@ pub struct Keyword {
     pub ty: Type,
     pub has_default: bool,
     pub default: Option<Code>,
+    /// The default, shortened for documentation.
+    pub shown_default: String,
     pub mutable: bool,
 }
 
@@ -135,6 +141,8 @@ pub struct Message {
     pub name: Name,
     pub attributes: Attributes,
     pub signature: Signature,
+    /// No visibility narrows it.
+    pub is_public: bool,
     pub readonly: bool,
     /// Rust needs `unsafe` to send it.
     pub is_unsafe: bool,

@@ -137,12 +137,12 @@ described_structs! {
         name, nick, host, header, supers, link, metaclass, send, sync, slots, initializers, keywords,
         messages, methods, init_fragments, teardown_fragments, damaged, incomplete
     }
-    Slot { name, ty }
-    Initializer { slot, of_class, mentions_me, initargs, literal }
+    Slot { name, is_public, ty }
+    Initializer { slot, of_class, shown, mentions_me, initargs, literal }
     Fragments { present, initargs }
     Mention { keyword, reads_value }
-    Keyword { name, kind, ty, has_default }
-    Message { name, signature, readonly, is_unsafe, combination, reversed }
+    Keyword { name, kind, ty, has_default, shown_default }
+    Message { name, signature, is_public, readonly, is_unsafe, combination, reversed }
     Signature { params, tail, result }
     Param { name, ty }
     Method { message, role, signature, may_call_next }

@@ -49,6 +49,12 @@ pub struct Attributes {
     pub sync: Option<Span>,
 }
 
+impl Attributes {
+    pub fn is_public(&self) -> bool {
+        self.visibility.as_ref().is_none_or(|visibility| visibility.text == "pub")
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Property {
     pub name: Name,
@@ -221,4 +227,21 @@ pub enum Form {
     CFunction(Vec<Form>, Box<Form>),
     Unit,
     Other,
+}
+
+/// The input of `send!`.
+#[derive(Debug)]
+pub struct Call {
+    pub receiver: Code,
+    /// If the receiver ends in `.name`, which may be a nickname: what comes before, and the name.
+    pub qualifier: Option<(Code, Name)>,
+    pub message: Name,
+    pub positional: Vec<Code>,
+    pub keywords: Vec<KeywordArgument>,
+}
+
+#[derive(Debug)]
+pub struct KeywordArgument {
+    pub name: Name,
+    pub value: Code,
 }

@@ -31,6 +31,12 @@ impl Code {
         if self.tokens.is_some() { Host::Rust } else { Host::C }
     }
 
+    /// On one line, or `…` if it is too long to show in passing.
+    pub fn abridged(&self) -> String {
+        let line = self.text.split_whitespace().collect::<Vec<_>>().join(" ");
+        if line.len() > 60 || line.contains('`') { "…".into() } else { line }
+    }
+
     /// The identifiers that may be variables or macros: not members, nor parts of paths, comments or
     /// literals, apart from the captures of a Rust format string. A macro's name keeps its `!`.
     pub fn free_words(&self) -> Vec<&str> {

@@ -10,7 +10,7 @@ mod token;
 
 pub use code::Code;
 pub use ctype::{CKind, CType, Function, Qualifiers, predefined_type_names};
-pub use parse::{parse_rust, parse_sod};
+pub use parse::{parse_keyword_arguments, parse_rust, parse_send, parse_sod};
 pub use rust_tokens::string_value;
 
 use crate::source::Span;

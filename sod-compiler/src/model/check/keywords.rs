@@ -19,6 +19,7 @@ impl Checker<'_> {
             kind,
             ty,
             has_default: value.is_some(),
+            shown_default: value.as_ref().map(crate::syntax::Code::abridged).unwrap_or_default(),
             default: value,
             mutable,
             ..Keyword::default()

@@ -49,6 +49,7 @@ impl Checker<'_> {
         let dotted = Dotted { nick: self.own().nick.clone(), name: name.clone() };
         let message = Message {
             name,
+            is_public: attributes.is_public(),
             attributes: attributes.clone(),
             signature,
             readonly,

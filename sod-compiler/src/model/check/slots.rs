@@ -34,7 +34,12 @@ impl Checker<'_> {
             self.error(nick.span, format!("the nickname `{nick}` cannot name a Rust field"))
                 .help("choose another with `[nick = …]`");
         }
-        self.own_mut().slots.push(Slot { name: name.clone(), attributes: attributes.clone(), ty });
+        self.own_mut().slots.push(Slot {
+            name: name.clone(),
+            is_public: attributes.is_public(),
+            attributes: attributes.clone(),
+            ty,
+        });
         let mut properties = Properties::new(properties, self.diagnostics);
         let initarg = properties.remove("initarg");
         properties.finish("a slot", self.diagnostics);
@@ -174,6 +179,7 @@ impl Checker<'_> {
             attributes,
             mentions_me,
             literal,
+            shown: code.abridged(),
             code: Some(code),
             initargs: Vec::new(),
         };

@@ -1,6 +1,7 @@
 //! The one grammar, by recursive descent. After a mistake it resumes at the next item or definition.
 
 mod attributes;
+mod call;
 mod declarator;
 mod definition;
 mod item;
@@ -8,6 +9,8 @@ mod property;
 mod rust_item;
 mod rust_type;
 mod specifiers;
+
+pub use call::{parse_keyword_arguments, parse_send};
 
 use super::ast::{Module, Path};
 use super::token::{Cursor, Kind, Token, opener};

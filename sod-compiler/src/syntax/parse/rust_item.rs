@@ -113,7 +113,10 @@ impl Parser<'_> {
         };
         let mutable = cursor.eat_word("mut");
         let span = cursor.span();
-        if borrowed && cursor.eat_word("self") {
+        if lifetime.as_deref() == Some("'static") {
+            let error = self.error(start, "a receiver cannot be `'static`");
+            return Err(error.help("leave the lifetime out").into());
+        } else if borrowed && cursor.eat_word("self") {
             return Ok(Receiver { mutable, lifetime: lifetime.filter(|name| name != "'_"), span });
         }
         let error = self.error(start, "the first parameter must be `&self` or `&mut self`");

@@ -1,0 +1,334 @@
+//! `sod_class!`, which may take several rounds.
+//!
+//! A macro cannot evaluate `cfg` or read another invocation. So a round that needs to know expands to a
+//! question, whose answer calls the macro again: two copies under opposite conditions, or a call to the
+//! macro that shares a class's name, which appends the class's description. The input of a round is
+//! `[plumbing] { the user's tokens } "state" "description"…`.
+//!
+//! Each round defines the classes that it can, so that a name that never resolves costs only the classes
+//! that depend on it, and rustc can suggest the others.
+
+use super::Environment;
+use super::report::Reporter;
+use crate::diagnostics::{Diagnostics, Reported};
+use crate::emit::rust::output::{Output, identifier};
+use crate::emit::{c, rust};
+use crate::layout::name_key;
+use crate::limits::MACRO_ROUND_TRIPS;
+use crate::loader::{Imports, Loader, RustSide};
+use crate::model::{ClassId, Import, Model, ModuleId, Resolver};
+use crate::source::Span;
+use crate::syntax::ast::{Definition, Path};
+use crate::syntax::{Code, Name, parse_rust, string_value};
+use proc_macro2::{Group, TokenStream, TokenTree};
+use std::collections::BTreeSet;
+
+/// What earlier rounds have settled. No word holds a space.
+#[derive(Clone, Default)]
+struct State {
+    salt: String,
+    /// `0` or `1` for each `cfg` condition, in the order first met.
+    conditions: String,
+    /// The paths that the descriptions are for.
+    asked: Vec<String>,
+    defined: BTreeSet<String>,
+    /// Hashes of the diagnostics shown.
+    reported: BTreeSet<String>,
+}
+
+impl State {
+    fn parse(text: &str) -> Option<State> {
+        let [salt, conditions, asked, defined, reported] = text.split(';').collect::<Vec<_>>()[..]
+        else {
+            return None;
+        };
+        let words = |text: &str| text.split_whitespace().map(String::from).collect::<Vec<_>>();
+        let set = |text| words(text).into_iter().collect();
+        Some(State {
+            salt: salt.into(),
+            conditions: conditions.into(),
+            asked: words(asked),
+            defined: set(defined),
+            reported: set(reported),
+        })
+    }
+
+    fn text(&self) -> String {
+        let join = |words: &BTreeSet<String>| words.iter().cloned().collect::<Vec<_>>().join(" ");
+        format!(
+            "{};{};{};{};{}",
+            self.salt,
+            self.conditions,
+            self.asked.join(" "),
+            join(&self.defined),
+            join(&self.reported)
+        )
+    }
+}
+
+struct Round {
+    plumbing: Group,
+    input: Group,
+    state: State,
+    descriptions: Vec<TokenTree>,
+}
+
+pub fn sod_class(input: TokenStream, environment: &dyn Environment) -> Output {
+    let mut out = Output::default();
+    match Round::parse(input, environment) {
+        Some(round) => round.run(out, environment),
+        None => {
+            out.text += "::core::compile_error! { \"this macro is for `sod_class!` to call\" }";
+            out
+        }
+    }
+}
+
+impl Round {
+    fn parse(input: TokenStream, environment: &dyn Environment) -> Option<Round> {
+        let mut trees = input.into_iter();
+        let (TokenTree::Group(plumbing), TokenTree::Group(input)) = (trees.next()?, trees.next()?)
+        else {
+            return None;
+        };
+        let state = match trees.next() {
+            Some(state) => State::parse(&string_value(&state.to_string())?)?,
+            None => State { salt: environment.site().replace(';', ","), ..State::default() },
+        };
+        let descriptions: Vec<TokenTree> = trees.collect();
+        (descriptions.len() == state.asked.len()).then_some(Round {
+            plumbing,
+            input,
+            state,
+            descriptions,
+        })
+    }
+
+    /// The input of the next round.
+    fn arguments(&self, out: &Output, state: &State) -> String {
+        let groups: TokenStream =
+            [self.plumbing.clone(), self.input.clone()].into_iter().map(TokenTree::from).collect();
+        format!(
+            "{} {} {}",
+            out.tokens(groups),
+            out.string(&state.text()),
+            out.tokens(self.descriptions.iter().cloned().collect::<TokenStream>())
+        )
+    }
+
+    fn run(self, mut out: Output, environment: &dyn Environment) -> Output {
+        let mut diagnostics = Diagnostics::default();
+        let mut conditions: Vec<Code> = Vec::new();
+        let mut decide = |condition: &Code| {
+            let index =
+                conditions.iter().position(|known| known == condition).unwrap_or(conditions.len());
+            conditions.extend((index == conditions.len()).then(|| condition.clone()));
+            self.state.conditions.as_bytes().get(index) == Some(&b'1')
+        };
+        let syntax = parse_rust(None, self.input.stream(), &mut decide, &mut diagnostics);
+        let again = format!("{}::expand", out.tokens(self.plumbing.stream()));
+        if let Some(excess) = conditions.get(MACRO_ROUND_TRIPS) {
+            diagnostics.error(excess.span, format!("this invocation has more than {MACRO_ROUND_TRIPS} different `cfg` conditions")).help("split it");
+        } else if let Some(condition) = conditions.get(self.state.conditions.len()) {
+            for (answer, test) in [('1', "all"), ('0', "not")] {
+                let state = State {
+                    conditions: format!("{}{answer}", self.state.conditions),
+                    ..self.state.clone()
+                };
+                out.text += &format!(
+                    "#[cfg({test}({}))] {again}! {{ {} }}",
+                    out.code(condition),
+                    self.arguments(&out, &state)
+                );
+            }
+            return out;
+        }
+
+        let is_first = self.state.asked.is_empty();
+        let imports: Vec<Span> = syntax
+            .definitions
+            .iter()
+            .filter_map(
+                |each| if let Definition::Import(name) = each { Some(name.span) } else { None },
+            )
+            .collect();
+        let imports: Vec<proc_macro2::Span> = imports
+            .into_iter()
+            .filter_map(
+                |span| if let Span::Tokens { first, .. } = span { Some(first) } else { None },
+            )
+            .collect();
+        if is_first {
+            if let Some(path) = &syntax.crate_path {
+                out.text += &format!(
+                    "const _: () = {{ #[allow(unused_imports)] use {} as _; }};",
+                    out.code(path)
+                );
+            }
+            let trust: String = imports.iter().map(|&span| out.user_unsafe(span)).collect();
+            out.text += &trust;
+        }
+        let fallback = imports.first().copied().unwrap_or_else(proc_macro2::Span::call_site);
+        let mut directories =
+            if imports.is_empty() { Vec::new() } else { environment.directories(fallback) };
+        let directory =
+            if directories.is_empty() { Default::default() } else { directories.remove(0) };
+        let (mut model, mut loader) = (Model::default(), Loader::default());
+        (model.salt, loader.module_path) = (Some(self.state.salt.clone()), directories);
+        let mut outside = Outside { round: &self, fallback, found: Vec::new(), wanted: Vec::new() };
+        let module = model.add_module(
+            syntax,
+            None,
+            &mut Imports { loader: &mut loader, rust: &mut outside, directory: &directory }
+                as &mut dyn Resolver,
+            &mut diagnostics,
+        );
+        let Outside { found, mut wanted, .. } = outside;
+        if let Some((_, span, _)) =
+            wanted.get(MACRO_ROUND_TRIPS.saturating_sub(conditions.len() + self.state.asked.len()))
+        {
+            diagnostics.error(*span, format!("this invocation uses more than {MACRO_ROUND_TRIPS} outside classes and `cfg` conditions")).help("split it");
+            wanted.clear();
+        }
+
+        let mut state = self.state.clone();
+        let is_last = wanted.is_empty();
+        let mut classes: Vec<ClassId> =
+            model.modules[1..].iter().flat_map(|module| module.classes.iter().copied()).collect();
+        classes.sort_unstable();
+        classes.retain(|&class| state.defined.insert(model[class].name.text.clone()));
+        let instances = if is_last { &model[module].instances[..] } else { &[] };
+        let unit = rust::Unit {
+            plumbing: &self.plumbing.stream(),
+            classes: &classes,
+            instances,
+            exports: model[module].header.is_some(),
+            outside: &found,
+        };
+        if !(classes.is_empty() && instances.is_empty()) {
+            out = rust::emit(&model, &unit, out, &mut diagnostics);
+        }
+        if is_last {
+            finish(&model, module, &loader, &unit, &mut out, &mut diagnostics);
+        }
+        let reporter = Reporter { environment, sources: &loader.sources, fallback };
+        for diagnostic in &diagnostics.all {
+            if state.reported.insert(
+                name_key(&format!("{} {:?}", reporter.text(diagnostic), diagnostic.span))
+                    .to_string(),
+            ) {
+                reporter.report(&mut out, diagnostic);
+            }
+        }
+        if let [(_, _, first), rest @ ..] = &wanted[..] {
+            state.asked.extend(wanted.iter().map(|(text, ..)| text.clone()));
+            let rest: String =
+                rest.iter().map(|(_, _, path)| format!("[{}]", out.tokens(path.clone()))).collect();
+            out.text += &format!(
+                "{}! {{ {rest} [{again}] {} }}",
+                out.tokens(first.clone()),
+                self.arguments(&out, &state)
+            );
+        }
+        out
+    }
+}
+
+/// The header's constant, and a use of each imported file so that Cargo watches it.
+fn finish(
+    model: &Model,
+    module: ModuleId,
+    loader: &Loader,
+    unit: &rust::Unit<'_>,
+    out: &mut Output,
+    diagnostics: &mut Diagnostics,
+) {
+    let plumbing = out.tokens(unit.plumbing.clone());
+    for file in loader.sources.files() {
+        if let Some(path) =
+            std::path::absolute(&file.path).ok().as_deref().and_then(std::path::Path::to_str)
+        {
+            out.text += &format!(
+                "const _: &[{plumbing}::u8] = {plumbing}::include_bytes!({});",
+                out.string(path)
+            );
+        }
+    }
+    let Some(header) = &model[module].header else { return };
+    c::check(model, module, diagnostics);
+    let text = if diagnostics.error_count() == 0 {
+        c::header(model, &loader.sources, module, diagnostics)
+    } else {
+        String::new()
+    };
+    let file = header.rsplit('/').next().unwrap_or_default();
+    let name = file.to_ascii_uppercase().replace(|c: char| !c.is_ascii_alphanumeric(), "_");
+    let prefix = if name.starts_with(|c: char| c.is_ascii_digit()) { "SOD_" } else { "" };
+    out.text += &format!(
+        "#[doc = \"The text of the C header `{header}`.\"] #[allow(dead_code)] pub const {prefix}{name}: &{plumbing}::str = {};",
+        out.string(&text)
+    );
+}
+
+/// The classes of other invocations, as far as they have been described.
+struct Outside<'a> {
+    round: &'a Round,
+    fallback: proc_macro2::Span,
+    found: Vec<(ClassId, TokenStream)>,
+    wanted: Vec<(String, Span, TokenStream)>,
+}
+
+impl RustSide for Outside<'_> {
+    fn import(
+        &mut self,
+        _: &mut Loader,
+        _: &mut Model,
+        _: &mut Diagnostics,
+        _: &std::path::Path,
+        _: &Name,
+    ) -> Result<Import, Reported> {
+        Ok(Import::Unread)
+    }
+
+    fn outside_class(
+        &mut self,
+        _: &mut Loader,
+        model: &mut Model,
+        diagnostics: &mut Diagnostics,
+        path: &Path,
+    ) -> Result<ClassId, Reported> {
+        let Name { text, span } = &path.name;
+        let place = if let Span::Tokens { first, .. } = span { *first } else { self.fallback };
+        let is_word = |text: &str| {
+            text.starts_with(|c: char| c.is_ascii_alphabetic())
+                && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        };
+        let tokens = match &path.tokens {
+            Some(tokens) => tokens.clone(),
+            None if is_word(text) => {
+                TokenTree::from(proc_macro2::Ident::new_raw(&identifier(text)[2..], place)).into()
+            }
+            None => {
+                return Err(diagnostics
+                    .error(*span, format!("`{}` is not the name of a class", text.escape_debug()))
+                    .into());
+            }
+        };
+        let Some(index) = self.round.state.asked.iter().position(|asked| asked == text) else {
+            if self.wanted.iter().all(|(wanted, ..)| wanted != text) {
+                self.wanted.push((text.clone(), *span, tokens));
+            }
+            return Err(Reported);
+        };
+        let description = string_value(&self.round.descriptions[index].to_string());
+        let Some(class) = description.and_then(|description| model.absorb(&description)) else {
+            let error = diagnostics.error(
+                *span,
+                format!("`{text}` is not a class, or is from another version of sod-rs"),
+            );
+            return Err(error.help("make sure that no other macro in scope has this name").into());
+        };
+        self.found.push((class, tokens));
+        Ok(class)
+    }
+}
