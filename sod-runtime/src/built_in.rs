@@ -214,9 +214,7 @@ macro_rules! built_in_class {
         type __Fields = ();
         type __Step<const K: usize, A, N> = ();
 
-        // SAFETY: the C runtime defines it as a class object.
-        const __OBJECT: ClassPointer =
-            unsafe { ClassPointer::of::<SodClass>((&raw const $object).cast()) };
+        const __OBJECT: ClassPointer = ClassPointer((&raw const $object).cast());
         const __CHAINS: &'static [Chain] = &[Chain::of::<Self>(0, (&raw const $vtable).cast())];
 
         #[inline(always)]

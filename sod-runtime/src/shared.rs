@@ -246,8 +246,8 @@ impl<T: Class + ?Sized> Weak<T> {
     where
         T: SubclassOf<U>,
     {
-        // SAFETY: the storage is still imprinted, and the word is the one for `U` in the vtable of a `T`.
         let hop = |handle: Handle| {
+            // SAFETY: the storage is still imprinted, and the word is the one for `U` in the vtable of a `T`.
             Handle::new(unsafe { handle.address().hop(<T as SubclassOf<U>>::__OFFSET_WORD) })
         };
         Weak(ManuallyDrop::new(self).0.map(hop), PhantomData)

@@ -53,12 +53,9 @@ impl<'a, M> Methods<'a, M> {
     /// C passes null for no methods.
     #[inline(always)]
     pub unsafe fn at(words: *const Word, count: usize, hidden: Hidden) -> Self {
+        let words = if count == 0 { core::ptr::dangling() } else { words };
         // SAFETY: the caller's promise.
-        Methods(
-            if count == 0 { &[] } else { unsafe { core::slice::from_raw_parts(words, count) } },
-            hidden,
-            PhantomData,
-        )
+        Methods(unsafe { core::slice::from_raw_parts(words, count) }, hidden, PhantomData)
     }
 
     #[inline(always)]

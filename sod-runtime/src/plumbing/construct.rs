@@ -86,10 +86,12 @@ impl<T> Slot<T> {
         self,
         initargs: &[Initarg<'_>],
     ) -> Self {
-        // SAFETY: the caller's promise.
         self.fill_with(
             #[inline(always)]
-            |place| _ = C::run(unsafe { Context::filling(place, initargs) }),
+            |place| {
+                // SAFETY: the caller's promise.
+                C::run(unsafe { Context::filling(place, initargs) });
+            },
         )
     }
 
@@ -175,9 +177,9 @@ pub unsafe fn send_init<C: Class + ?Sized>(base: Address, keys: Keys) {
 
 /// The vtable entry for `teardown` in every chain of `C`.
 pub(crate) extern "C-unwind" fn teardown_entry<C: Class + ?Sized>(me: &mut Instance) -> c_int {
+    let chain = Address::of(me);
     // SAFETY: `me` is a chain of a whole `C`.
-    let base =
-        if C::__CHAINS.len() == 1 { Address::of(me) } else { unsafe { Address::of(me).base() } };
+    let base = if C::__CHAINS.len() == 1 { chain } else { unsafe { chain.base() } };
     // SAFETY: the sender gives the instance up, unless the answer is not zero.
     let slots = Finally(
         #[inline(always)]

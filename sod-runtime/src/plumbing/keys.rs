@@ -186,8 +186,8 @@ pub(crate) unsafe fn with_keys_as<R>(
     to: &[KeywordInfo],
     body: impl FnOnce(Keys) -> R,
 ) -> R {
-    // SAFETY: the frame has a key for each of `from`.
     let original = |info: &KeywordInfo| {
+        // SAFETY: the frame has a key for each of `from`.
         from.iter().position(|other| other.id == info.id).map(|index| unsafe { keys.at(index) })
     };
     let copies = to.iter().map(|info| {

@@ -182,7 +182,7 @@ impl Emitter<'_> {
         put!(
             self,
             "impl {} {{
-                #[inline] #[allow(unused_mut, unused_variables, unused_assignments, unused_braces, unused_labels, unreachable_code)] {}
+                #[inline] #[allow(non_snake_case, unused_mut, unused_variables, unused_assignments, unused_braces, unused_labels, unreachable_code)] {}
                 fn __sod_combine_{}<{}>({} self, __methods: __sod::Methods<'_, {}>, {params}) -> {} {{
                     let {me} = self;
                     macro_rules! __call {{ ($index:expr) => {{{{ let __index = $index; {call} }}}} }}

@@ -156,7 +156,7 @@ impl Emitter<'_> {
         } else {
             String::new()
         };
-        let (mutable, constant) = if instance.is_const { ("", "const") } else { ("mut", "mut") };
+
         let mut checks: String = instance
             .values
             .iter()
@@ -172,14 +172,15 @@ impl Emitter<'_> {
                 &format!("__sod::is_sync::<{}>();", self.slots_type(owner)),
             );
         }
-        let pointer = format!("(&raw {constant} __INSTANCE).cast()");
+        // rustc would follow a constant's reference into an immutable static, and find cycles.
+        let pointer = "(&raw mut __INSTANCE).cast()";
         let value = match instance.is_const {
             true => format!("unsafe {{ &*(__sod::padded::<{path}>({pointer}) as *const {path}) }}"),
             false => format!("__sod::Ptr::from_raw({pointer})"),
         };
         put!(
             self,
-            "{export} static {mutable} __INSTANCE: __sod::Constant<{path}> = {{ let mut __object = __sod::Constant::new(); {} __object }};
+            "{export} static mut __INSTANCE: __sod::Constant<{path}> = {{ let mut __object = __sod::Constant::new(); {} __object }};
             fn __checks() {{ {checks} }} {value} }};",
             self.constant_slots(id, model.instance_slots(instance), instance.name.span)
         );

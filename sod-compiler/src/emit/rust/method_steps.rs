@@ -33,7 +33,7 @@ impl Emitter<'_> {
             let call = if self.is_in_c(reference) {
                 call
             } else {
-                format!("let __result = {{ {call} }}; {}", spelled.result.to_abi("__result"))
+                spelled.result.to_abi(&format!("{{ {call} }}"))
             };
             put!(self, "{lints} {head} -> {} {{ unsafe {{ {next} {call} }} }}", spelled.result.abi);
         } else {
