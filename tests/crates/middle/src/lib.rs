@@ -1,0 +1,26 @@
+//! The sides of the diamond. This crate reaches sod-rs only through the root's facade.
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, clippy::pedantic)]
+
+pub use sod_test_root::facade::prelude;
+
+prelude::sod_class! {
+    /// Extends the root's chain.
+    [link = Device]
+    class Scanner: sod_test_root::Device {
+        [initarg = dpi] dpi: u32 = 300;
+
+        fn device.start(&mut self?) -> String { format!("scan {}", call_next_method!()) }
+        fn device.load(&self) -> u32 { self.scanner.dpi }
+    }
+
+    /// Starts a chain of its own.
+    class Printer: sod_test_root::Device {
+        class model.volts = 230;
+        pages: u32;
+
+        fn print(&mut self, pages: u32) { self.printer.pages += pages; }
+        fn device.start(&mut self? duplex: bool) -> String { format!("print {duplex} {}", call_next_method!()) }
+        [role = after] fn device.start(&mut self?) { self.device.journal.0.push("warm".into()); }
+    }
+}

@@ -1,0 +1,56 @@
+//! The root of a diamond that spans three crates. It is `no_std`, in edition 2021, under strict lints,
+//! and knows sod-rs by another name.
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(
+    warnings,
+    missing_docs,
+    unreachable_pub,
+    unused_qualifications,
+    unused_results,
+    rust_2018_idioms,
+    clippy::pedantic
+)]
+
+extern crate alloc;
+
+pub use objects as facade;
+pub use private::*;
+
+mod private {
+    use alloc::{format, string::String, vec::Vec};
+
+    /// A type that subclasses never name.
+    #[derive(Default)]
+    pub struct Journal(pub Vec<String>);
+
+    fn first_serial() -> u32 {
+        7
+    }
+
+    objects::sod_class! {
+        /// A kind of device.
+        class Model: SodClass {
+            /// How many it needs.
+            volts: u16 = 5 + 7;
+        }
+
+        /// Anything with a journal.
+        [nick = device, link = SodObject, metaclass = Model]
+        class Device: SodObject {
+            /// Given at the factory.
+            [initarg = label] label: String;
+            pub(self) serial: u32 = first_serial();
+            journal: Journal;
+            #[cfg(feature = "weight")] grams: u32 = 50;
+            initarg owner: &str = "nobody";
+
+            init { me.device.journal.0.push(format!("{owner} {}", me.device.serial)); }
+
+            /// Everything that has happened.
+            fn journal(&self) -> &Journal { &self.device.journal }
+            fn start(&mut self? speed: u8 = 1) -> String { format!("{} at {speed}", self.device.label) }
+            [combination = sum] fn load(&self) -> u32 { 1 }
+        }
+    }
+}
