@@ -10,9 +10,9 @@ pub struct Shadowed;
 /// `Class::__Keywords` of a metaclass. As it is not a table, nothing can make an instance.
 pub struct Metaclasses;
 
-pub const fn is_send<T: Send + ?Sized>() {}
+pub const fn is_send<T: Send>(_: *mut T) {}
 
-pub const fn is_sync<T: Sync + ?Sized>() {}
+pub const fn is_sync<T: Sync>(_: *mut T) {}
 
 /// The pointers are invariant, so lifetimes must be equal too.
 pub const fn same_type<T: ?Sized>(_: *mut T, _: *mut T) {}

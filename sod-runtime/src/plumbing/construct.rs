@@ -7,8 +7,8 @@
 //! 3. *whole*: every slot is valid. `init` runs in this state, and so does `teardown`.
 
 use super::{
-    Address, Context, Declares, Entry, Finally, Hidden, Init, Initarg, Instance, Key, Keys, MOVED,
-    Part, Teardown, Word, missing_keyword, operations, read_into,
+    Address, Context, Declares, Entry, Hidden, Init, Initarg, Instance, Key, Keys, MOVED, Part,
+    Teardown, Word, missing_keyword, operations, read_into,
 };
 use crate::Class;
 use core::ffi::{CStr, c_int, c_void};
@@ -165,14 +165,24 @@ impl<T> Drop for Fallback<'_, T> {
     }
 }
 
-/// Sends `init` to the whole `C` at `base`.
+/// Drops the slots of the whole `C` at this address, unless it is forgotten.
+pub struct Whole<C: Class + ?Sized>(Address, PhantomData<C>);
+
+impl<C: Class + ?Sized> Drop for Whole<C> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: the instance is whole, and is being given up.
+        unsafe { C::__drop_slots(self.0) }
+    }
+}
+
+/// Sends `init` to the whole `C` at `base`. The caller forgets the result once nothing more can panic.
 #[inline(always)]
-pub unsafe fn send_init<C: Class + ?Sized>(base: Address, keys: Keys) {
-    // SAFETY: the instance is whole, and if `init` unwinds nothing will use it again.
-    let on_panic = Finally(|| unsafe { C::__drop_slots(base) });
+pub unsafe fn send_init<C: Class + ?Sized>(base: Address, keys: Keys) -> Whole<C> {
+    let whole = Whole(base, PhantomData);
     // SAFETY: this is its effective method, and the keys are from its table.
     unsafe { C::__INIT.function::<Init>().0(base.instance(), keys.hidden()) };
-    mem::forget(on_panic);
+    whole
 }
 
 /// The vtable entry for `teardown` in every chain of `C`.
@@ -180,11 +190,7 @@ pub(crate) extern "C-unwind" fn teardown_entry<C: Class + ?Sized>(me: &mut Insta
     let chain = Address::of(me);
     // SAFETY: `me` is a chain of a whole `C`.
     let base = if C::__CHAINS.len() == 1 { chain } else { unsafe { chain.base() } };
-    // SAFETY: the sender gives the instance up, unless the answer is not zero.
-    let slots = Finally(
-        #[inline(always)]
-        || unsafe { C::__drop_slots(base) },
-    );
+    let slots = Whole::<C>(base, PhantomData);
     // SAFETY: this is its effective method.
     let answer = unsafe { C::__TEARDOWN.function::<Teardown>().0(base.instance()) };
     if answer != 0 {

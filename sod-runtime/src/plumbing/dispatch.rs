@@ -66,18 +66,19 @@ impl Hidden {
 
 /// The next method of a message with the signature `M`. Having one also proves that a method's body was
 /// reached by a send.
-pub struct Next<M>(Word, pub Hidden, PhantomData<M>);
+pub struct Next<'a, M>(Word, pub Hidden, PhantomData<(&'a (), M)>);
 
-impl<M> Clone for Next<M> {
+impl<M> Clone for Next<'_, M> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<M> Copy for Next<M> {}
+impl<M> Copy for Next<'_, M> {}
 
-impl<M> Next<M> {
+impl<M> Next<'_, M> {
     /// `word` is null or an `M` that expects the chain of the method that this is given to.
+    /// `hidden` is good for as long as that method can use this.
     #[inline(always)]
     pub unsafe fn new(word: Word, hidden: Hidden) -> Self {
         Next(word, hidden, PhantomData)

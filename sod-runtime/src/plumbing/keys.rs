@@ -284,20 +284,23 @@ unsafe impl<T: Keywords, const INDEX: usize, V, Rest: List<T>> List<T>
 /// Runs `body` with a frame for the list, and then drops the values that it did not move.
 #[inline(always)]
 pub fn with_keys<T: Keywords, L: List<T>, R>(mut list: L, body: impl FnOnce(Keys) -> R) -> R {
-    let list = &raw mut list;
-    with_frame::<T, R>(
+    let pointer = &raw mut list;
+    let result = with_frame::<T, R>(
         #[inline(always)]
         |keys| {
             // SAFETY: the list outlives the frame, and is not touched in between except through it.
-            unsafe { L::link(list, keys) };
+            unsafe { L::link(pointer, keys) };
             // SAFETY: as above.
             let _settle = Finally(
                 #[inline(always)]
-                || unsafe { L::settle(list, keys) },
+                || unsafe { L::settle(pointer, keys) },
             );
             body(keys)
         },
-    )
+    );
+    // If this panics, a local result is dropped, where one being returned would leak.
+    drop(list);
+    result
 }
 
 /// Only the class of a table vouches for the types of the keywords that are not the message's own. `send!`

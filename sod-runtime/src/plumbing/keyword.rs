@@ -207,13 +207,11 @@ pub(crate) unsafe fn read_into<C: Declares<K> + ?Sized, const K: usize>(
     to: *mut u8,
 ) {
     let from = key.value.get();
-    let can_move = core::mem::needs_drop::<C::Carrier<'static>>();
+    let is_worth_moving = core::mem::needs_drop::<C::Carrier<'static>>();
     match operations::<C, K>().clone {
-        // SAFETY: nothing moves a value that can be cloned and needs no drop.
-        Some(clone) if !can_move => unsafe { clone(from, to) },
         _ if from == MOVED => already_moved(C::NAME),
         // SAFETY: the value is still there.
-        Some(clone) if !last => unsafe { clone(from, to) },
+        Some(clone) if !(last && is_worth_moving) => unsafe { clone(from, to) },
         _ => {
             key.value.set(MOVED);
             // SAFETY: the value is still there, and the mark keeps anyone else from using it.

@@ -100,6 +100,12 @@ impl<T> Place<T> {
         Done(())
     }
 
+    /// Gives an expression the place's type, so that it can be finished with before [`Self::replace`].
+    #[inline(always)]
+    pub fn accept(&self, value: T) -> T {
+        value
+    }
+
     #[inline(always)]
     pub fn replace(self, value: T) -> Done {
         // SAFETY: `new` was promised this.

@@ -27,6 +27,21 @@ impl Emitter<'_> {
                 checks += &self.check_visible(slot, span);
             }
             checks += &self.keyword_checks(id);
+            // A slot's type is written twice, and a macro in it could expand differently each time.
+            for slot in model.slots(id).filter(|&slot| model[slot].ty.text.contains('!')) {
+                let field = format!(
+                    "&raw mut (*__sod::nowhere::<{}>()).{}",
+                    self.slots_type(id),
+                    identifier(&model[slot].name.text)
+                );
+                checks += &self.out.at(
+                    model[slot].ty.span,
+                    &format!(
+                        "__sod::same_type({field}, {});",
+                        field_pointer(&self.slot_carrier(slot))
+                    ),
+                );
+            }
         }
         if !checks.is_empty() {
             put!(
@@ -79,10 +94,9 @@ impl Emitter<'_> {
             return String::new();
         }
         let mut text = String::new();
-        for slot in &class.slots {
-            text += &self
-                .out
-                .at(slot.ty.span, &format!("__sod::is_{property}::<{}>();", self.ty(id, &slot.ty)));
+        for slot in model.slots(id) {
+            let field = field_pointer(&self.slot_carrier(slot));
+            text += &self.out.at(model[slot].ty.span, &format!("__sod::is_{property}({field});"));
         }
         for &owner in class.cpl[1..]
             .iter()
@@ -97,9 +111,13 @@ impl Emitter<'_> {
             };
             if !routes().any(|(&parent, _)| is_claimed(&model[parent])) {
                 let span = routes().next().map_or(class.name.span, |(_, &span)| span);
-                text += &self
-                    .out
-                    .at(span, &format!("__sod::is_{property}::<{}>();", self.slots_type(owner)));
+                text += &self.out.at(
+                    span,
+                    &format!(
+                        "__sod::is_{property}(__sod::nowhere::<{}>());",
+                        self.slots_type(owner)
+                    ),
+                );
             }
         }
         text

@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::naming::Step;
 use super::output::commas;
-use super::signature::{Spelled, unchecked_word};
+use super::signature::Spelled;
 use super::types::duplicate;
 use crate::model::{Combination, Custom, MessageRef};
 use crate::symbols;
@@ -87,7 +87,11 @@ impl Emitter<'_> {
             spelled.result.abi,
             spelled.hidden_or_none()
         );
-        self.register_step(Step::Aggregate(reference), generics, &unchecked_word(&name));
+        self.register_step(
+            Step::Aggregate(reference),
+            generics,
+            &self.message_word(reference, &name),
+        );
     }
 
     fn custom_combination(&mut self, reference: MessageRef, custom: &Custom, spelled: &Spelled) {
@@ -115,28 +119,32 @@ impl Emitter<'_> {
             variable(&custom.valvar, "sod__val"),
             variable(&None, "me"),
         );
-        let name = |(at, param): (usize, &crate::model::Param)| {
-            param
-                .name
-                .as_ref()
-                .filter(|name| name.text != "_")
-                .map_or(format!("__{at}"), |name| self.out.name(name))
-        };
-        let names: Vec<String> = message.signature.params.iter().enumerate().map(name).collect();
+        let names: Vec<String> = message
+            .signature
+            .params
+            .iter()
+            .enumerate()
+            .map(|(index, param)| self.binding(index, param))
+            .collect();
+        // The methods of an unsafe message rely on what the sender passed.
+        let mutable = if message.is_unsafe { "" } else { "mut" };
         let params = commas(
-            names.iter().zip(&spelled.params).map(|(name, ty)| format!("mut {name}: {}", ty.rust)),
+            names
+                .iter()
+                .zip(&spelled.params)
+                .map(|(name, ty)| format!("{mutable} {name}: {}", ty.rust)),
         );
-        let args = message.signature.params.iter().zip(&names).zip(&spelled.params);
-        let args = commas(args.map(|((param, name), ty)| {
-            self.out.at(param.ty.span, &ty.to_abi(&duplicate(&param.ty, name)))
-        }));
-        // `self` stays out of the fragments' reach, and `me` cannot be shadowed for this macro.
-        let (receiver, hidden) = (
-            format!("unsafe {{ __sod::{}_me({me}) }}", spelled.access),
-            spelled.hidden_arg("__methods.1"),
+        let copies = message.signature.params.iter().zip(&names);
+        let copies = commas(
+            copies.map(|(param, name)| self.out.at(param.ty.span, &duplicate(&param.ty, name))),
+        );
+        let args = commas(
+            spelled.params.iter().enumerate().map(|(index, ty)| ty.to_abi(&format!("__{index}"))),
         );
         let call = primary.result.to_rust(&format!(
-            "__sod::Methods::get(&__methods, __index).0({receiver}, {hidden} {args})"
+            "__sod::Methods::get(__methods, __index).0(unsafe {{ __sod::{}_me(self) }}, {} {args})",
+            spelled.access,
+            spelled.hidden_arg("__methods.1")
         ));
         let block = |code: &Option<Code>| {
             code.as_ref()
@@ -172,26 +180,33 @@ impl Emitter<'_> {
         };
         let calls = match custom.first {
             Some(_) => format!(
-                "'__calls: {{ {} while __next < __count {{ {} }} }}",
+                "{{ {} while __next < __count {{ {} }} }}",
                 step(&custom.first),
                 step(&custom.each)
             ),
             // The first turn is certain, so `each` alone can give the result its value.
             None => format!("loop {{ {} if __next == __count {{ break; }} }}", step(&custom.each)),
         };
+        let Spelled { lifetimes, borrow, .. } = spelled;
+        let (index, methods) =
+            (reference.index, format!("__sod::Methods<'_, {}>", self.primary_carrier(reference)));
+        // `decls` may define anything, so what follows it names nothing that it could shadow to any effect.
         put!(
             self,
             "impl {} {{
-                #[inline] #[allow(non_snake_case, unused_mut, unused_variables, unused_assignments, unused_braces, unused_labels, unreachable_code)] {}
-                fn __sod_combine_{}<{}>({} self, __methods: __sod::Methods<'_, {}>, {params}) -> {} {{
+                #[inline(always)]
+                fn __sod_call_{index}<{lifetimes}>({borrow} self, __methods: &{methods}, __index: __sod::usize, {}) -> {} {{ {call} }}
+
+                #[inline] #[allow(non_snake_case, unused_mut, unused_variables, unused_assignments, unused_braces, unreachable_code)] {}
+                fn __sod_combine_{index}<{lifetimes}>({borrow} self, __methods: {methods}, {params}) -> {} {{
                     let {me} = self;
-                    macro_rules! __call {{ ($index:expr) => {{{{ let __index = $index; {call} }}}} }}
+                    macro_rules! __call {{ ($index:expr) => {{ {me}.__sod_call_{index}(&__methods, $index, {copies}) }} }}
                     let (__count, mut __next) = (__sod::Methods::count(&__methods), 0);
-                    {declare_ret} {count} {empty} {decls} {} {calls} {} {yield_ret}
+                    {declare_ret} {count} {empty} {{ {decls} {} {calls} {} }} {yield_ret}
                 }}
             }}",
-            self.class_path(class), self.lints(class, &message.attributes), reference.index, spelled.lifetimes, spelled.borrow,
-            self.primary_carrier(reference), spelled.result.rust, block(&custom.before), block(&custom.after)
+            self.class_path(class), spelled.rust_params(), primary.result.rust, self.lints(class, &message.attributes),
+            spelled.result.rust, block(&custom.before), block(&custom.after)
         );
     }
 }

@@ -169,7 +169,7 @@ impl Emitter<'_> {
         {
             checks += &self.out.at(
                 instance.name.span,
-                &format!("__sod::is_sync::<{}>();", self.slots_type(owner)),
+                &format!("__sod::is_sync(__sod::nowhere::<{}>());", self.slots_type(owner)),
             );
         }
         // rustc would follow a constant's reference into an immutable static, and find cycles.
@@ -180,7 +180,7 @@ impl Emitter<'_> {
         };
         put!(
             self,
-            "{export} static mut __INSTANCE: __sod::Constant<{path}> = {{ let mut __object = __sod::Constant::new(); {} __object }};
+            "{export} #[used] static mut __INSTANCE: __sod::Constant<{path}> = {{ let mut __object = __sod::Constant::new(); {} __object }};
             fn __checks() {{ {checks} }} {value} }};",
             self.constant_slots(id, model.instance_slots(instance), instance.name.span)
         );

@@ -125,7 +125,7 @@ impl Emitter<'_> {
     }
 
     fn build(&self, class: ClassId, plan: &InitPlan, readers: &mut Readers) -> String {
-        let mut text = "__sod::imprint::<Self>(__base);".to_owned();
+        let mut text = "__sod::imprint::<Self>(__base); let __whole; {".to_owned();
         for (position, keyword) in plan.keywords.iter().enumerate() {
             if let Some(default) = keyword.default {
                 text += &format!(
@@ -146,7 +146,8 @@ impl Emitter<'_> {
                 commas((0..slots.len()).map(|index| format!("__slot{index}")))
             );
         }
-        text + "__sod::send_init::<Self>(__base, __keys);"
+        // The defaults are dropped at the brace, while the slots are still guarded.
+        text + "__whole = __sod::send_init::<Self>(__base, __keys); } __sod::forget(__whole);"
     }
 
     fn fill(

@@ -40,7 +40,11 @@ impl Emitter<'_> {
                     spelled.result.abi,
                     model.message_name(message)
                 );
-                self.register_step(Step::Missing(message), "__A, __N", &unchecked_word(&name));
+                self.register_step(
+                    Step::Missing(message),
+                    "__A, __N",
+                    &self.message_word(message, &name),
+                );
             }
             if model[id].is_exported() && model[message].signature.tail != Tail::Fixed {
                 self.list_entries(message, &spelled);

@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::naming::{Part, Step};
 use super::output::commas;
-use super::signature::{HOP_AND_NEXT, Spelled, SpelledType, unchecked_word};
+use super::signature::{HOP_AND_NEXT, Spelled, SpelledType, checked_word, unchecked_word};
 use super::types::duplicate;
 use crate::layout::name_key;
 use crate::model::{MethodRef, Role};
@@ -67,10 +67,10 @@ impl Emitter<'_> {
             };
             let has_second = self.has_parameter_check(method.message)
                 && !(method.role == Role::Primary && self.has_methty(method.message));
-            let function = self.out.at(method.span, &format!("{name}::<__A, __N>"));
-            format!(
-                "unsafe {{ __sod::word_of({carrier} {{ 0: {function}, {} }}) }}",
-                if has_second { "1: __sod::PhantomData" } else { "" }
+            checked_word(
+                &carrier,
+                has_second,
+                &self.out.at(method.span, &format!("{name}::<__A, __N>")),
             )
         };
         self.register_step(Step::Method(reference), HOP_AND_NEXT, &word);
@@ -166,7 +166,8 @@ impl Emitter<'_> {
                     }
                     None => format!("read::<{declaration}>"),
                 };
-                args += &format!("__sod::{read}(__key{index}, __A::IS_LAST_READER).0,");
+                let unwrap = if self.is_in_c(reference) { ".0" } else { "" };
+                args += &format!("__sod::{read}(__key{index}, __A::IS_LAST_READER){unwrap},");
             }
         }
         if method.va_list.is_some() {

@@ -7,6 +7,7 @@ use super::signature::Spelled;
 use crate::model::{ClassId, KeywordKind, KeywordRef, MethodRef, Param, Role};
 use crate::source::Span;
 use crate::syntax::Code;
+use crate::syntax::ast::Receiver;
 use proc_macro2::{Ident, TokenTree};
 
 impl Emitter<'_> {
@@ -77,91 +78,44 @@ impl Emitter<'_> {
 
     /// `fn(self, next, parameters, list or keywords)`, and the function behind `call_next_method!`.
     fn method_body(&self, reference: MethodRef, body: &Code, spelled: &Spelled) -> String {
-        let (model, class) = (self.model, reference.class);
-        let method = &model[reference];
-        let is_unsafe = model[method.message].is_unsafe;
-        // The next method of an unsafe message trusts its arguments, so it matters whether they can change.
-        let is_mutable = |param: &Param| {
-            param.mutable
-                && (!is_unsafe
-                    || method.signature.receiver.is_some()
-                    || param.name.as_ref().is_some_and(|name| seems_assigned(body, &name.text)))
-        };
-        let named = |(index, param): (usize, &Param)| {
-            param
-                .name
-                .as_ref()
-                .filter(|name| name.text != "_")
-                .map_or(format!("__{index}"), |name| self.out.name(name))
-        };
-        let names: Vec<String> = method.signature.params.iter().enumerate().map(named).collect();
-        let mutability = |mutable: bool| if mutable { "#[allow(unused_mut)] mut" } else { "" };
-        let mut params = String::new();
-        for ((param, name), ty) in method
-            .signature
-            .params
-            .iter()
-            .zip(&names)
-            .zip(&spelled.params)
-            .filter(|((param, _), _)| self.is_passed(reference, param))
+        let (class, method) = (reference.class, &self.model[reference]);
+        let params = &method.signature.params;
+        let names: Vec<String> =
+            params.iter().enumerate().map(|(index, param)| self.binding(index, param)).collect();
+        let mut declared = String::new();
+        for (index, param) in
+            params.iter().enumerate().filter(|(_, param)| self.is_passed(reference, param))
         {
-            params += &format!("{} {name}: {},", mutability(is_mutable(param)), ty.rust);
-        }
-        if let Some(list) = &method.va_list {
-            params += &format!("{}: __sod::VaList,", named((names.len(), list)));
-        }
-        let keywords = method.signature.keywords();
-        for keyword in keywords
-            .iter()
-            .filter(|&&keyword| self.is_read(keyword))
-            .map(|&keyword| &model[keyword])
-        {
-            params += &format!(
-                "#[allow(unused_variables)] {} {}: {},",
-                mutability(keyword.mutable),
-                self.out.name(&keyword.name),
-                self.ty(class, &keyword.ty)
+            declared += &format!(
+                "{} {}: {},",
+                mutability(param.mutable),
+                names[index],
+                spelled.params[index].rust
             );
         }
-        if !keywords.is_empty() {
-            params += &format!("__supplied: [__sod::bool; {}],", keywords.len());
+        if let Some(list) = &method.va_list {
+            declared += &format!("{}: __sod::VaList,", self.binding(names.len(), list));
         }
+        let (keyword_params, mut preamble) = self.keyword_bindings(reference, body);
 
-        let (receiver, object, mut preamble) = match (
-            &method.signature.receiver,
-            body.text.contains("me").then(|| body.binding_span("me")).flatten(),
-        ) {
-            (Some(receiver), _) => {
-                let span = if let Span::Tokens { first, .. } = receiver.span {
-                    first
-                } else {
-                    proc_macro2::Span::call_site()
-                };
-                let own = self.out.tokens(TokenTree::from(Ident::new("self", span)));
-                (own.clone(), own, String::new())
-            }
-            (None, Some(span)) => {
-                let me = self.out.ident_at("me", span);
-                ("self".into(), me.clone(), format!("#[allow(unused_variables)] let {me} = self;"))
-            }
-            (None, None) => ("self".into(), "self".into(), String::new()),
-        };
-        let flags: Vec<_> = keywords
-            .iter()
-            .enumerate()
-            .map(|(index, &keyword)| (&*model[keyword].name.text, format!("__supplied[{index}]")))
-            .collect();
-        preamble += &self.bind_suppliedp(body, &flags);
+        let (mut receiver, mut object) = ("self".to_owned(), "self".to_owned());
+        if let Some(Receiver { span: Span::Tokens { first, .. }, .. }) = method.signature.receiver {
+            receiver = self.out.tokens(TokenTree::from(Ident::new("self", first)));
+            object.clone_from(&receiver);
+        } else if let Some(span) =
+            body.text.contains("me").then(|| body.binding_span("me")).flatten()
+        {
+            object = self.out.ident_at("me", span);
+            preamble += &format!("#[allow(unused_variables)] let {object} = self;");
+        }
         let mut next = String::new();
         if method.may_call_next {
             let call = format!("{object}.__sod_next_{}(__next,", reference.index);
-            let unchanged = format!("{call} {})", commas(names.iter().cloned()));
-            let is_trusted = is_unsafe && !method.signature.params.iter().any(is_mutable);
             preamble += &format!(
-                "#[allow(unused_macros)] macro_rules! call_next_method {{ () => {{ {} {{ {unchanged} }} }}; ($($argument:tt)+) => {{ {call} $($argument)+) }}; }}
-                #[allow(unused_macros)] macro_rules! has_next_method {{ () => {{ __next.exists() }}; }}",
-                if is_trusted { "unsafe" } else { "" }
+                "#[allow(unused_macros)] macro_rules! call_next_method {{ () => {{ {call} {}) }}; ($($argument:tt)+) => {{ {call} $($argument)+) }}; }}",
+                commas(names)
             );
+            preamble += "#[allow(unused_macros)] macro_rules! has_next_method { () => { __next.exists() }; }";
             next = self.next_method(reference, spelled);
         } else if body.text.contains("_next_method") {
             preamble += &self.no_next_method(reference);
@@ -173,16 +127,51 @@ impl Emitter<'_> {
         };
         let code = self.user_code(class, body);
         let code = if preamble.is_empty() { code } else { format!("{{ {preamble} {code} }}") };
-        let quiet = if model[class].incomplete { "unused_variables," } else { "" };
+        let quiet = if self.model[class].incomplete { "unused_variables," } else { "" };
         format!(
-            "{inline} #[allow({quiet} unused_braces)] {} fn {}<{}>({} {receiver}, __next: __sod::Next<{}>, {params}) -> {} {code} {next}",
+            "{inline} #[allow({quiet} unused_braces)] {} fn {}<{}>({} {receiver}, __next: {}, {declared} {keyword_params}) -> {} {code} {next}",
             self.lints(class, &method.attributes),
             self.body_name(reference),
             spelled.lifetimes,
             spelled.borrow,
-            self.message_carrier(method.message),
+            self.next_type(reference, spelled),
             self.out.at(method.signature.result.span, &spelled.result.rust)
         )
+    }
+
+    /// The variable for a parameter, as the user's code sees it.
+    pub(super) fn binding(&self, index: usize, param: &Param) -> String {
+        let name = param.name.as_ref().filter(|name| name.text != "_");
+        name.map_or(format!("__{index}"), |name| self.out.name(name))
+    }
+
+    /// Parameters, and statements that name them. The values come in their carriers, so that nothing the
+    /// user writes can give them a lifetime that outlasts the sender's frame.
+    fn keyword_bindings(&self, method: MethodRef, body: &Code) -> (String, String) {
+        let keywords = self.model[method].signature.keywords();
+        let (mut params, mut bindings, mut flags) = (String::new(), String::new(), Vec::new());
+        for (index, &reference) in keywords.iter().enumerate() {
+            let keyword = &self.model[reference];
+            flags.push((&*keyword.name.text, format!("__supplied[{index}]")));
+            if self.is_read(reference) {
+                params += &format!("__keyword{index}: {},", self.keyword_carrier(reference, "'_"));
+                let (mutable, name) =
+                    (if keyword.mutable { "mut" } else { "" }, self.out.name(&keyword.name));
+                bindings += &format!(
+                    "#[allow(unused_variables, unused_mut)] let {mutable} {name} = __keyword{index}.0;"
+                );
+            }
+        }
+        if !keywords.is_empty() {
+            params += &format!("__supplied: [__sod::bool; {}],", keywords.len());
+        }
+        (params, bindings + &self.bind_suppliedp(body, &flags))
+    }
+
+    /// One that holds the sender's keywords or list must not outlive the call.
+    fn next_type(&self, method: MethodRef, spelled: &Spelled) -> String {
+        let lifetime = if spelled.hidden.is_empty() { "'static" } else { "'_" };
+        format!("__sod::Next<{lifetime}, {}>", self.message_carrier(self.model[method].message))
     }
 
     /// A method, so that `call_next_method!(self.k.x)` borrows as any other call does.
@@ -203,12 +192,12 @@ impl Emitter<'_> {
             spelled.hidden_arg("__next.1")
         );
         format!(
-            "#[inline(always)] #[track_caller] #[allow(dead_code)] {} fn __sod_next_{}<{}>({} self, __next: __sod::Next<{}>, {}) -> {} {{ {} }}",
+            "#[inline(always)] #[track_caller] #[allow(dead_code)] {} fn __sod_next_{}<{}>({} self, __next: {}, {}) -> {} {{ {} }}",
             if model[method.message].is_unsafe { "unsafe" } else { "" },
             reference.index,
             spelled.lifetimes,
             spelled.borrow,
-            self.message_carrier(method.message),
+            self.next_type(reference, spelled),
             spelled.rust_params(),
             spelled.result.rust,
             self.out.at(method.span, &spelled.result.to_rust(&call))
@@ -230,18 +219,6 @@ impl Emitter<'_> {
     }
 }
 
-/// If this misses an assignment, the parameter is not `mut`, and rustc says so.
-fn seems_assigned(body: &Code, name: &str) -> bool {
-    body.text.match_indices(name).any(|(at, _)| {
-        let (before, after) = (&body.text[..at], body.text[at + name.len()..].trim_start());
-        let operator = after.trim_start_matches(['+', '-', '*', '/', '%', '&', '|', '^']);
-        let assigns = (operator.starts_with('=')
-            && !operator.starts_with("==")
-            && !operator.starts_with("=>"))
-            || after.starts_with("<<=")
-            || after.starts_with(">>=");
-        let is_whole =
-            !before.ends_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '*'));
-        is_whole && (assigns || before.trim_end().ends_with("&mut"))
-    })
+fn mutability(mutable: bool) -> &'static str {
+    if mutable { "#[allow(unused_mut)] mut" } else { "" }
 }

@@ -99,7 +99,7 @@ impl Emitter<'_> {
                 }
                 put!(self, "type {} = {route};", self.class_path(class));
                 let metaclass = model[class].metaclass;
-                if metaclass > SOD_CLASS && !named.contains(&metaclass) {
+                if metaclass > SOD_CLASS && class == root {
                     pending.push((
                         metaclass,
                         format!("<{} as __sod::Class>::Metaclass", self.class_path(class)),

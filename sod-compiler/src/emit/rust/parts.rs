@@ -180,11 +180,15 @@ impl Emitter<'_> {
                 ),
             );
         }
-        let store = if initializer.mentions_me { "replace" } else { "initialize" };
-        text + &self.out.at(
-            initializer.span,
-            &format!("__place.{store}({})", self.user_code(reference.class, code)),
-        )
+        let value = self.user_code(reference.class, code);
+        let store = match initializer.mentions_me {
+            // The expression's temporaries may borrow the old value.
+            true => format!(
+                "let __value = __sod::Place::accept(&__place, {value}); __place.replace(__value)"
+            ),
+            false => format!("__place.initialize({value})"),
+        };
+        text + &self.out.at(initializer.span, &store)
     }
 
     fn blank(&self, slot: SlotRef, blame: Span) -> String {

@@ -178,6 +178,15 @@ impl Emitter<'_> {
         !signature.params.is_empty() && !signature.result.is_void()
     }
 
+    /// The word for one of a message's own steps.
+    pub(super) fn message_word(&self, message: MessageRef, function: &str) -> String {
+        checked_word(
+            &self.message_carrier(message),
+            self.has_parameter_check(message),
+            &format!("{function}::<__A, __N>"),
+        )
+    }
+
     /// `generics` declares `__A` and `__N`.
     pub(super) fn register_step(&mut self, step: super::naming::Step, generics: &str, word: &str) {
         let (class, number) = step.owner_and_number();
@@ -191,6 +200,12 @@ impl Emitter<'_> {
 
 /// The generic parameters of most steps.
 pub(super) const HOP_AND_NEXT: &str = "__A: __sod::Hop, __N: __sod::Entry";
+
+/// The word for a step, which rustc checks against the carrier's signature.
+pub(super) fn checked_word(carrier: &str, has_second_field: bool, function: &str) -> String {
+    let second = if has_second_field { "1: __sod::PhantomData" } else { "" };
+    format!("unsafe {{ __sod::word_of({carrier} {{ 0: {function}, {second} }}) }}")
+}
 
 /// The word for a step that is known to have the right signature.
 pub(super) fn unchecked_word(function: &str) -> String {
