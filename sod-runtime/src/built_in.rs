@@ -3,7 +3,7 @@
 use crate::Class;
 use crate::plumbing::{
     Address, Chain, ClassPointer, ClassSlots, Digest, Hidden, Inherits, Instance, Metaclasses,
-    Nick, NoKeywords, OBJ, Proxy, Route, Router, Tail, Unshadowed, VtablePointer, Word, name_key,
+    Nick, NoKeywords, Proxy, Route, Router, Tail, Unshadowed, VtablePointer, Word, name_key,
 };
 use core::ffi::{CStr, c_int};
 use core::hash::{Hash, Hasher};
@@ -203,6 +203,7 @@ unsafe extern "C" {
     static SodClass__vtable_obj: [Word; 5];
 }
 
+type Obj = Nick<{ name_key("obj") }>;
 type Cls = Nick<{ name_key("cls") }>;
 
 /// What the two classes have in common, as neither has steps and both are one chain.
@@ -227,7 +228,7 @@ macro_rules! built_in_class {
 // SAFETY: these are the layouts of `<sod/sod.h>`, in which neither class has padding.
 unsafe impl Class for SodObject {
     type __Digest = Digest<0>;
-    type __Nick = OBJ;
+    type __Nick = Obj;
     type __Slots = ();
     type __Ichain = ObjectIchain;
     type __Keywords = NoKeywords;
@@ -256,12 +257,12 @@ unsafe impl Class for SodClass {
 }
 
 // SAFETY: all three pairs share a chain.
-unsafe impl Inherits<OBJ> for SodObject {
+unsafe impl Inherits<Obj> for SodObject {
     type Superclass = SodObject;
 }
 
 // SAFETY: as above.
-unsafe impl Inherits<OBJ> for SodClass {
+unsafe impl Inherits<Obj> for SodClass {
     type Superclass = SodObject;
 }
 

@@ -2,7 +2,7 @@
 
 use crate::plumbing::{
     Address, BuiltInInit, BuiltInTeardown, Chain, ClassPointer, Entry, Inherits, Keys, NickKey,
-    OBJ, Route, Unshadowed, Word, build_in_c, cast, class_of, upcast, upcast_mut,
+    Route, Unshadowed, Word, build_in_c, cast, class_of, upcast, upcast_mut,
 };
 
 /// A class, as defined by `sod_class!`.
@@ -12,7 +12,7 @@ use crate::plumbing::{
 /// # Safety
 ///
 /// Only the macro may implement this. Its hidden items describe the layout of instances.
-pub unsafe trait Class: Inherits<OBJ> + 'static {
+pub unsafe trait Class: 'static {
     /// The class of this class's class object: [`SodClass`](crate::SodClass) or a subclass.
     type Metaclass: Class + ?Sized;
 
@@ -66,6 +66,9 @@ pub unsafe trait Class: Inherits<OBJ> + 'static {
     /// For a metaclass, from the start of an instance to the chain that holds `SodClass`.
     #[doc(hidden)]
     const __CLASS_OFFSET: usize = 0;
+    /// Its own chain starts with `SodObject`.
+    #[doc(hidden)]
+    const __IS_ROOTED: bool = true;
     /// The vtable word that points at the primary chain of the metaclass.
     #[doc(hidden)]
     const __METACLASS_WORD: usize = 0;

@@ -263,6 +263,7 @@ pub struct Digest<const DIGEST: u128>;
 /// A nickname, by its hash. No two in a precedence list are alike.
 pub struct Nick<const KEY: u32>;
 
+#[doc(hidden)]
 pub trait NickKey {
     const KEY: u32;
 }
@@ -270,9 +271,6 @@ pub trait NickKey {
 impl<const KEY: u32> NickKey for Nick<KEY> {
     const KEY: u32 = KEY;
 }
-
-#[allow(clippy::upper_case_acronyms, reason = "it stands for a constant")]
-pub type OBJ = Nick<{ name_key("obj") }>;
 
 /// The compiler's hash of a name: 32-bit FNV-1a.
 pub const fn name_key(name: &str) -> u32 {
@@ -289,6 +287,7 @@ pub const fn name_key(name: &str) -> u32 {
     message = "no superclass of `{Self}` has this nickname",
     label = "taken for a nickname"
 )]
+#[doc(hidden)]
 pub unsafe trait Inherits<N> {
     type Superclass: ?Sized;
     /// The word of the vtable that holds the offset to its chain, or zero if the chain is the same.

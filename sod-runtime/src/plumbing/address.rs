@@ -3,7 +3,7 @@
 //! A reference to a class covers one chain, so it cannot lend provenance for the rest. The whole of
 //! every instance is exposed instead, and all travel within it is done on bare addresses.
 
-use super::{ClassPointer, Inherits, OBJ, Teardown, Word};
+use super::{ClassPointer, Teardown, Word};
 use crate::{Class, SubclassOf};
 use core::cell::UnsafeCell;
 use core::marker::PhantomPinned;
@@ -123,7 +123,7 @@ impl Address {
     #[inline(always)]
     pub(crate) unsafe fn tear_down<C: Class + ?Sized>(self) -> bool {
         // `_class`, `_base`, an `_off_obj` unless this is that chain, `init`, `init__v`, `teardown`.
-        let word = if <C as Inherits<OBJ>>::OFFSET_WORD == 0 { 4 } else { 5 };
+        let word = if C::__IS_ROOTED { 4 } else { 5 };
         // SAFETY: every vtable starts so, and the entry is never null.
         unsafe { self.word(word).function::<Teardown>().0(self.instance()) == 0 }
     }

@@ -21,6 +21,7 @@ pub const fn same_type<T: ?Sized>(_: *mut T, _: *mut T) {}
     message = "this class is not the one that the macro of the same name describes",
     note = "a class and its hidden macro are imported together; something shadows one of them"
 )]
+#[doc(hidden)]
 pub unsafe trait Same<T: ?Sized> {}
 
 // SAFETY: a type is itself.
@@ -38,6 +39,7 @@ pub const fn accepts<F: Copy>(_: Parameters<F>, _: F) {}
     message = "`{Self}` is not `Clone`, but more than one method or initializer takes this value",
     note = "pass a reference or an `Rc`; a before or after method that has no use for a parameter can name it `_`"
 )]
+#[doc(hidden)]
 pub trait Duplicate: Sized {
     fn duplicate(&self) -> Self;
 }
@@ -56,6 +58,7 @@ pub const fn can_duplicate<T: Duplicate>(_: *mut T) {}
     message = "`{Self}` is not `Default`, so this has no value to start with",
     note = "give it one with `= …`, make it an `Option`, or for a slot require a keyword with `[initarg = name]`"
 )]
+#[doc(hidden)]
 pub trait Blank: Sized {
     fn blank() -> Self;
 }
@@ -75,15 +78,18 @@ pub const fn has_blank<T: Blank>(_: *mut T) {}
     label = "ambiguous",
     note = "choose by nickname, as in `send!(object.nickname.message(…))`"
 )]
+#[doc(hidden)]
 pub trait Unambiguous {}
 
 /// Every class implements this too, so that a `Drop` that would never run is a conflict.
+#[doc(hidden)]
 pub trait WriteATeardownFragmentInsteadOfDrop {}
 
 #[allow(drop_bounds, reason = "it is the explicit impl that matters")]
 impl<T: Drop + ?Sized> WriteATeardownFragmentInsteadOfDrop for T {}
 
 /// `T *`, when the macro cannot tell whether `T` is a class.
+#[doc(hidden)]
 pub trait Pointee {
     type Mut;
     type Const;

@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use core::ops::Add;
 
 /// A tree of steps, as consecutive words.
+#[doc(hidden)]
 pub unsafe trait Steps {
     type Words: 'static;
     const WORDS: Self::Words;
@@ -137,6 +138,7 @@ const NOT_EMPTY: &str = "without a primary method there is no effective method";
     message = "`{Self}` is neither true nor false, so `and` and `or` cannot combine it",
     note = "return a `bool`, a number, an `Option` or a pointer, or use a `custom` combination"
 )]
+#[doc(hidden)]
 pub trait Truth: Default {
     fn is_true(&self) -> bool;
 

@@ -83,6 +83,7 @@ impl<C: Class + ?Sized> Default for Constant<C> {
 }
 
 /// The value of initializer number `K` of a class, where that is a constant.
+#[doc(hidden)]
 pub unsafe trait ConstantPart<const K: usize> {
     type Carrier;
     const VALUE: Self::Carrier;
@@ -93,6 +94,7 @@ pub unsafe trait ConstantPart<const K: usize> {
     message = "a slot of type `{Self}` has no value here, and that type has no constant zero",
     note = "give it a constant: `class nickname.slot = …;` for a class slot, or in the list of a static instance"
 )]
+#[doc(hidden)]
 pub trait Zero {
     const ZERO: Self;
 }

@@ -10,6 +10,7 @@ use core::marker::PhantomData;
 use core::ptr::NonNull;
 
 /// A step, or the lack of one. The word is null, or a function with the signature of the message at hand.
+#[doc(hidden)]
 pub unsafe trait Entry {
     const WORD: Word;
 }
@@ -24,6 +25,7 @@ unsafe impl Entry for End {
 pub type Step<C, const K: usize, A, N> = <C as Class>::__Step<K, A, N>;
 
 /// The distance from the chain that a step is given to the chain of its own class.
+#[doc(hidden)]
 pub trait Hop {
     const BYTES: isize;
     /// Nothing will want the method's keywords after it, so it may move them.
@@ -185,6 +187,7 @@ pub const unsafe fn word_of<M>(entry: M) -> Word {
 pub struct Thin<R>(NonNull<u8>, PhantomData<R>);
 
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a reference to a class")]
+#[doc(hidden)]
 pub unsafe trait ClassReference: Sized {
     fn address(self) -> Address;
     unsafe fn at(address: Address) -> Self;

@@ -20,6 +20,7 @@ use core::ptr;
     message = "a metaclass cannot be instantiated",
     note = "its only instances are class objects: define a class with `[metaclass = …]`"
 )]
+#[doc(hidden)]
 pub unsafe trait Keywords: Sized + 'static {
     type Class: Class + ?Sized;
     type Message;
@@ -233,6 +234,7 @@ impl<T, const INDEX: usize, V> Drop for Argument<T, INDEX, V> {
 }
 
 /// Arguments in nested pairs. The pointers that it gives a frame have the keywords' types.
+#[doc(hidden)]
 pub unsafe trait List<T: Keywords> {
     /// One of them is not the message's own.
     const HAS_OTHERS: bool;

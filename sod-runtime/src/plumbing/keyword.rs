@@ -12,6 +12,7 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ptr;
 
 /// Declaration number `K` in a class.
+#[doc(hidden)]
 pub unsafe trait Declares<const K: usize> {
     type Carrier<'k>;
     const NAME: &'static str;
@@ -84,6 +85,7 @@ impl<T: CValue> Probe<T> {
     }
 }
 
+#[doc(hidden)]
 pub trait Lacks: Sized {
     #[inline(always)]
     #[must_use]
@@ -107,6 +109,7 @@ pub trait Lacks: Sized {
 impl<T> Lacks for Probe<T> {}
 
 /// A type that the C runtime can read from a `va_list`.
+#[doc(hidden)]
 pub unsafe trait CValue {
     const KIND: c_int;
 }

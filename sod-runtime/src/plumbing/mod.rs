@@ -48,6 +48,7 @@ pub use core::primitive::{
 pub use core::{cmp, fmt, include_bytes, ptr};
 
 /// A binary tree of types lets a subclass name a type that is private, or not in its scope.
+#[doc(hidden)]
 pub trait Pair {
     type Left;
     type Right;

@@ -9,6 +9,7 @@ use crate::Class;
 use core::marker::PhantomData;
 
 /// Part number `K` of a class. If it has a place to fill, it has done so when it returns.
+#[doc(hidden)]
 pub unsafe trait Part<const K: usize> {
     fn run(context: Context<'_>) -> Done;
 }

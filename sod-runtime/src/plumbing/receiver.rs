@@ -72,6 +72,7 @@ impl<T: ?Sized> Default for Witness<T> {
 }
 
 /// Finds a receiver's class by method lookup, through any owners and references.
+#[doc(hidden)]
 pub trait Receiver {
     fn __sod_class_with_nicknames(&self) -> Witness<Self> {
         Witness::new()
@@ -81,6 +82,7 @@ pub trait Receiver {
 impl<C: Class + ?Sized> Receiver for C {}
 
 /// Borrows a place mutably, or reborrows it if it is a `&mut`.
+#[doc(hidden)]
 pub trait Lend {
     #[inline(always)]
     fn __sod_lend(&mut self) -> &mut Self {
@@ -91,6 +93,7 @@ pub trait Lend {
 impl<T: ?Sized> Lend for T {}
 
 /// What `a.b` turned out to be: an object, which gives the table `T` itself, or a nickname.
+#[doc(hidden)]
 pub trait Addressee {
     type Table: Keywords;
     /// `()` for the arm that applies, and an empty type for the other two.
@@ -104,6 +107,7 @@ pub trait Addressee {
     fn exclusive<A: ?Sized>(receiver: &mut A) -> &mut Self::Object<A>;
 }
 
+#[doc(hidden)]
 pub trait Arm: Sized {
     const TAKEN: Option<Self>;
 }

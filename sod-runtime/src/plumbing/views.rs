@@ -11,6 +11,7 @@ use core::marker::{PhantomData, PhantomPinned};
 use core::ops::{Deref, DerefMut};
 
 /// Where one view finds its class in the vtable at its address, and what comes after it.
+#[doc(hidden)]
 pub unsafe trait Route: 'static {
     const OFFSET_WORD: usize = 0;
     const FIRST_ENTRY: usize = 0;

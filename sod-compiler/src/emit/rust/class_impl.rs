@@ -62,6 +62,9 @@ impl Emitter<'_> {
             format!("__Step{number}<__K, __A, __N>")
         };
         let mut constants = String::new();
+        if model.head(id) != SOD_OBJECT {
+            constants += "const __IS_ROOTED: __sod::bool = false;";
+        }
         if model.head(class.metaclass) != SOD_OBJECT {
             let word = self.word_index(id, Word::ClassPointer(model.head(class.metaclass)));
             constants += &format!("const __METACLASS_WORD: __sod::usize = {word};");

@@ -68,7 +68,13 @@ impl Emitter<'_> {
             };
             (borrow("&"), borrow("&mut"))
         };
-        self.deref("", &path, &target, &shared, &exclusive);
+        self.deref(
+            if stops.is_empty() { "impl" } else { "#[doc(hidden)] impl" },
+            &path,
+            &target,
+            &shared,
+            &exclusive,
+        );
     }
 
     fn route_constants(&self, origin: ClassId, viewed: ClassId) -> String {
@@ -96,7 +102,7 @@ impl Emitter<'_> {
         let (shared, exclusive) =
             (format!("self.{field}.__sod_next()"), format!("self.{field}.__sod_next_mut()"));
         self.deref(
-            "<__R: __sod::Route>",
+            "impl<__R: __sod::Route>",
             &format!("{name}<__R>"),
             "__R::Next",
             &shared,
@@ -104,11 +110,11 @@ impl Emitter<'_> {
         );
     }
 
-    fn deref(&mut self, generics: &str, ty: &str, target: &str, shared: &str, exclusive: &str) {
+    fn deref(&mut self, header: &str, ty: &str, target: &str, shared: &str, exclusive: &str) {
         put!(
             self,
-            "impl{generics} __sod::Deref for {ty} {{ type Target = {target}; #[inline(always)] fn deref(&self) -> &Self::Target {{ {shared} }} }}
-            impl{generics} __sod::DerefMut for {ty} {{ #[inline(always)] fn deref_mut(&mut self) -> &mut Self::Target {{ {exclusive} }} }}"
+            "{header} __sod::Deref for {ty} {{ type Target = {target}; #[inline(always)] fn deref(&self) -> &Self::Target {{ {shared} }} }}
+            {header} __sod::DerefMut for {ty} {{ #[inline(always)] fn deref_mut(&mut self) -> &mut Self::Target {{ {exclusive} }} }}"
         );
     }
 
