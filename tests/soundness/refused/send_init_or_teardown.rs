@@ -1,0 +1,17 @@
+#![forbid(unsafe_code)]
+use sod::prelude::*;
+
+sod_class! {
+    class Base: SodObject {
+        void obj.init(?) { call_next_method!(); }
+        int obj.teardown() { call_next_method!() }
+    }
+}
+
+fn main() {
+    let mut base = make!(Base);
+    base.init();
+    base.teardown();
+    send!(base.obj.init());
+    send!(base.obj.teardown());
+}

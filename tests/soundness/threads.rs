@@ -1,0 +1,102 @@
+//! What may cross threads, and what may not.
+
+use sod::prelude::*;
+use std::marker::PhantomData;
+use std::ops::Deref;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::thread;
+
+sod_class! {
+    [nick = counted, link = SodClass]
+    class Counted: SodClass {
+        uses: AtomicU32;
+    }
+
+    #[sod(send, sync)]
+    [nick = job, metaclass = Counted]
+    class Job: SodObject {
+        fn run(&self) { self.class_of().counted.uses.fetch_add(1, Relaxed); }
+    }
+
+    [nick = log]
+    class Log: SodObject {
+        lines: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    }
+
+    class LoggedJob: Job, Log {
+        [role = after] fn job.run(&self) { self.log.lines.lock().unwrap().push("ran".into()); }
+    }
+
+    #[sod(send)]
+    class Parcel: SodObject {}
+
+    class StaticJob: LoggedJob {}
+
+    instance StaticJob everybodys;
+}
+
+fn run_on_four_threads(job: &Job) {
+    thread::scope(|scope| (0..4).for_each(|_| _ = scope.spawn(|| job.run())));
+}
+
+#[test]
+fn an_instance_is_shared_between_threads_and_dropped_on_another() {
+    let job = Obj::upcast::<Job>(make!(LoggedJob));
+    run_on_four_threads(&job);
+    let count = move || job.downcast::<Log>().unwrap().log.lines.lock().unwrap().len();
+    assert_eq!(thread::spawn(count).join().unwrap(), 4);
+    assert_eq!(LoggedJob::class().counted.uses.load(Relaxed), 4);
+}
+
+#[test]
+fn cells_in_static_instances_and_class_objects_can_be_written() {
+    run_on_four_threads(everybodys);
+    assert_eq!(everybodys.log.lines.lock().unwrap().len(), 4);
+    assert_eq!(StaticJob::class().counted.uses.load(Relaxed), 4);
+}
+
+/// Whether a type has a trait: an inherent constant whose bound fails gives way to a trait's.
+macro_rules! implements {
+    ($type:ty: $bound:path) => {{
+        struct Probe<T: ?Sized>(PhantomData<T>);
+        #[allow(dead_code)]
+        impl<T: $bound + ?Sized> Probe<T> {
+            const ANSWER: bool = true;
+        }
+        #[allow(dead_code)]
+        trait Otherwise {
+            const ANSWER: bool = false;
+        }
+        impl<T: ?Sized> Otherwise for Probe<T> {}
+        Probe::<$type>::ANSWER
+    }};
+}
+
+#[test]
+fn auto_traits_follow_the_claim_of_the_static_class() {
+    macro_rules! check {
+        ($($type:ty => $send:literal, $sync:literal;)*) => {$(
+            let found = (implements!($type: Send), implements!($type: Sync));
+            assert_eq!(found, ($send, $sync), stringify!($type));
+        )*};
+    }
+    check! {
+        Obj<SodObject> => false, false;
+        Obj<Log> => false, false;
+        &Log => false, false;
+        &mut Log => false, false;
+        Obj<Parcel> => true, false;
+        &mut Parcel => true, false;
+        &Parcel => false, false;
+        Obj<LoggedJob> => true, true;
+        &LoggedJob => true, true;
+        &<LoggedJob as Deref>::Target => false, false;
+        Shared<Job> => false, false;
+        sod::Weak<Job> => false, false;
+        Ptr<Job> => false, false;
+        &SodClass => true, true;
+        &Counted => true, true;
+    }
+    assert_eq!([implements!(Job: Unpin), implements!(Obj<Job>: Unpin)], [false, true]);
+}
