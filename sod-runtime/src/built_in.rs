@@ -2,8 +2,8 @@
 
 use crate::Class;
 use crate::plumbing::{
-    Address, Chain, ClassPointer, ClassSlots, Digest, Hidden, Inherits, Instance, Metaclasses,
-    Nick, NoKeywords, Proxy, Route, Router, Tail, Unshadowed, VtablePointer, Word, name_key,
+    Address, Chain, ClassPointer, ClassSlots, Hidden, Inherits, Instance, Metaclasses, Nick,
+    NoKeywords, Proxy, Route, Router, Tail, Unshadowed, VtablePointer, Word, name_key,
 };
 use core::ffi::{CStr, c_int};
 use core::hash::{Hash, Hasher};
@@ -227,7 +227,6 @@ macro_rules! built_in_class {
 
 // SAFETY: these are the layouts of `<sod/sod.h>`, in which neither class has padding.
 unsafe impl Class for SodObject {
-    type __Digest = Digest<0>;
     type __Nick = Obj;
     type __Slots = ();
     type __Ichain = ObjectIchain;
@@ -235,6 +234,7 @@ unsafe impl Class for SodObject {
     type __Carriers = (Init, Teardown);
     type __View<R: Route> = ();
 
+    const __DIGEST: u128 = 0;
     const __CHAIN: &'static [ClassPointer] = &[Self::__OBJECT];
 
     built_in_class!(SodObject__classobj, SodObject__vtable_obj);
@@ -242,7 +242,6 @@ unsafe impl Class for SodObject {
 
 // SAFETY: as above.
 unsafe impl Class for SodClass {
-    type __Digest = Digest<1>;
     type __Nick = Cls;
     type __Slots = ClassSlots;
     type __Ichain = ClassIchain;
@@ -250,6 +249,7 @@ unsafe impl Class for SodClass {
     type __Carriers = ();
     type __View<R: Route> = SodClassView<R>;
 
+    const __DIGEST: u128 = 1;
     const __CHAIN: &'static [ClassPointer] = &[SodObject::__OBJECT, Self::__OBJECT];
     const __SLOTS_OFFSET: usize = size_of::<Address>();
 

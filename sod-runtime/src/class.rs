@@ -29,8 +29,6 @@ pub unsafe trait Class: 'static {
     }
 
     #[doc(hidden)]
-    type __Digest;
-    #[doc(hidden)]
     type __Nick: NickKey;
     /// `Unshadowed`, unless a message has the name of a method of [`Object`].
     #[doc(hidden)]
@@ -56,6 +54,9 @@ pub unsafe trait Class: 'static {
     #[doc(hidden)]
     type __View<R: Route>: ?Sized;
 
+    /// Ties the type to the text of its description.
+    #[doc(hidden)]
+    const __DIGEST: u128;
     #[doc(hidden)]
     const __OBJECT: ClassPointer;
     /// Its own chain, head first.

@@ -257,9 +257,6 @@ impl ClassPointer {
     }
 }
 
-/// Ties a class's type to the text of its description.
-pub struct Digest<const DIGEST: u128>;
-
 /// A nickname, by its hash. No two in a precedence list are alike.
 pub struct Nick<const KEY: u32>;
 

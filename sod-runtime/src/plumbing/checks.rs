@@ -17,9 +17,17 @@ pub const fn is_sync<T: Sync>(_: *mut T) {}
 /// The pointers are invariant, so lifetimes must be equal too.
 pub const fn same_type<T: ?Sized>(_: *mut T, _: *mut T) {}
 
+#[track_caller]
+pub const fn has_digest<C: Class + ?Sized>(digest: u128) {
+    assert!(
+        C::__DIGEST == digest,
+        "this class is not the one that the macro of the same name describes; something shadows one of them"
+    );
+}
+
 #[diagnostic::on_unimplemented(
-    message = "this class is not the one that the macro of the same name describes",
-    note = "a class and its hidden macro are imported together; something shadows one of them"
+    message = "`{Self}` and `{T}` are different classes with one description",
+    note = "two copies of one crate may be in use"
 )]
 #[doc(hidden)]
 pub unsafe trait Same<T: ?Sized> {}

@@ -43,7 +43,7 @@ pub use core::mem::{ManuallyDrop, MaybeUninit, forget, offset_of, size_of};
 pub use core::ops::{Deref, DerefMut};
 pub use core::option::Option;
 pub use core::primitive::{
-    bool, f32, f64, i8, i16, i32, i64, isize, str, u8, u16, u32, u64, usize,
+    bool, f32, f64, i8, i16, i32, i64, isize, str, u8, u16, u32, u64, u128, usize,
 };
 pub use core::{cmp, fmt, include_bytes, ptr};
 

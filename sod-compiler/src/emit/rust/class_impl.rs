@@ -86,7 +86,7 @@ impl Emitter<'_> {
             self,
             "unsafe impl __sod::Class for {path} {{
                 type Metaclass = {metaclass};
-                type __Digest = __sod::Digest<{digest}>;
+                const __DIGEST: __sod::u128 = {digest};
                 type __Nick = __sod::Nick<{key}>;
                 type __Methods = __sod::{methods};
                 type __Slots = {slots};

@@ -80,10 +80,7 @@ impl Emitter<'_> {
                 first: tree.span(),
                 last: tree.span(),
             });
-            let check = format!(
-                "__sod::is_same::<<__Named{index} as __sod::Class>::__Digest, __sod::Digest<{}>>();",
-                model.digest(*class)
-            );
+            let check = format!("__sod::has_digest::<__Named{index}>({});", model.digest(*class));
             checks += &self.out.at(span.unwrap_or_default(), &check);
             pending.push((*class, format!("__Named{index}")));
         }
