@@ -32,20 +32,21 @@ __attribute__((noipa)) uint64_t bench_lap(void)
 #define REPEAT(operation) do {                                                  \
   uint64_t checksum = 0, start = bench_lap(), elapsed;                          \
   for (long round = 0; round < rounds; round++)                                 \
-    for (size_t i = 0; i != OBJECTS; i++) {                                     \
-      __asm__ volatile("" : "+r"(i) : : "memory");                              \
+    for (size_t i = 0; i != OBJECTS;) {                                         \
       checksum += (unsigned)(operation);                                        \
+      i++;                                                                      \
+      __asm__ volatile("" : "+r"(i) : : "memory");                              \
     }                                                                           \
   elapsed = bench_lap() - start;                                                \
   printf("%ju %ju\n", (uintmax_t)checksum, (uintmax_t)elapsed);                 \
 } while (0)
 
-/* The same, with `o' standing for object `i'.  The objects last until the program ends. */
+/* The same, with `o' standing for object `i'.  It is never null, and lasts until the program ends. */
 #define OVER(type, make, operation) do {                                        \
   type **objects = (type **)malloc(OBJECTS*sizeof *objects);                    \
   for (unsigned i = 0; i < OBJECTS; i++) objects[i] = (make);                   \
   ESCAPE(objects);                                                              \
-  REPEAT(({ type *o = objects[i]; operation; }));                               \
+  REPEAT(({ type *o = objects[i]; if (!o) __builtin_unreachable(); operation; })); \
 } while (0)
 
 /* Each case is a function of its own, since GCC optimizes `main' and unlikely branches for size. */
