@@ -1,9 +1,10 @@
-//! What a reference to a base can do to the subclass behind it. An optimizer that assumed too much about
-//! such a reference would get these wrong.
+//! What a reference to a base can do to the subclass behind it.
 
+use crate::implements::implements;
 use sod::prelude::*;
 use std::cell::{Cell, RefCell};
 use std::hint::black_box;
+use std::panic::RefUnwindSafe;
 use std::{mem, ptr};
 
 sod_class! {
@@ -45,6 +46,14 @@ sod_class! {
             below + call_next_method!()
         }
     }
+}
+
+/// An optimizer may not use all that it is allowed to assume, so this asks the type. Only an `UnsafeCell`
+/// takes `RefUnwindSafe` away.
+#[test]
+fn a_base_without_cells_is_neither_frozen_nor_unpin() {
+    assert_eq!([implements!(Base: RefUnwindSafe), implements!(Base: Unpin)], [false, false]);
+    assert_eq!([implements!(Ptr<u8>: RefUnwindSafe), implements!(Obj<Base>: Unpin)], [true, true]);
 }
 
 #[inline(never)]

@@ -6,6 +6,7 @@
 
 mod bases;
 mod heap;
+mod implements;
 mod keywords;
 mod layout;
 mod ledger;

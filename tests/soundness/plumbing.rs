@@ -22,6 +22,11 @@ sod_class! {
     }
 
     class Meta: SodClass {}
+
+    class Shadowing: SodObject {
+        [combination = custom, decls = { mod __sod {} }, each = { sod__ret = sod__val + 1; }]
+        fn number(&self) -> u8 { 1 }
+    }
 }
 
 #[test]
@@ -85,4 +90,9 @@ fn a_class_chosen_at_run_time_must_inherit_the_owners() {
     let made = try_make!(Numeric::class() => Textual);
     let (class, base) = (Numeric::class(), Textual::class());
     assert_eq!(made.err(), Some(MakeError::NotASubclass { class, base }));
+}
+
+#[test]
+fn a_custom_combination_cannot_replace_the_plumbing_that_calls_its_methods() {
+    assert_eq!(make!(Shadowing).number(), 2);
 }

@@ -1,7 +1,7 @@
 //! What may cross threads, and what may not.
 
+use crate::implements::implements;
 use sod::prelude::*;
-use std::marker::PhantomData;
 use std::ops::Deref;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
@@ -56,23 +56,6 @@ fn cells_in_static_instances_and_class_objects_can_be_written() {
     assert_eq!(StaticJob::class().counted.uses.load(Relaxed), 4);
 }
 
-/// Whether a type has a trait: an inherent constant whose bound fails gives way to a trait's.
-macro_rules! implements {
-    ($type:ty: $bound:path) => {{
-        struct Probe<T: ?Sized>(PhantomData<T>);
-        #[allow(dead_code)]
-        impl<T: $bound + ?Sized> Probe<T> {
-            const ANSWER: bool = true;
-        }
-        #[allow(dead_code)]
-        trait Otherwise {
-            const ANSWER: bool = false;
-        }
-        impl<T: ?Sized> Otherwise for Probe<T> {}
-        Probe::<$type>::ANSWER
-    }};
-}
-
 #[test]
 fn auto_traits_follow_the_claim_of_the_static_class() {
     macro_rules! check {
@@ -98,5 +81,4 @@ fn auto_traits_follow_the_claim_of_the_static_class() {
         &SodClass => true, true;
         &Counted => true, true;
     }
-    assert_eq!([implements!(Job: Unpin), implements!(Obj<Job>: Unpin)], [false, true]);
 }
