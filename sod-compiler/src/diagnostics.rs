@@ -1,5 +1,6 @@
 //! Errors and warnings as data. Each host has its own way of showing them.
 
+use crate::limits::ERRORS;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +73,9 @@ impl From<&mut Diagnostic> for Reported {
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     pub all: Vec<Diagnostic>,
+    /// The last one that came too late to be kept.
+    dropped: Option<Diagnostic>,
+    dropped_errors: usize,
 }
 
 impl Diagnostics {
@@ -81,8 +85,21 @@ impl Diagnostics {
         span: Span,
         message: impl Into<String>,
     ) -> &mut Diagnostic {
-        let message = message.into();
-        self.all.push_mut(Diagnostic { severity, span, message, notes: Vec::new(), help: None })
+        let new =
+            |severity, message| Diagnostic { severity, span, message, notes: vec![], help: None };
+        if !self.is_full() {
+            if severity == Severity::Warning || self.error_count() < ERRORS {
+                return self.all.push_mut(new(severity, message.into()));
+            }
+            self.all.push(new(Severity::Error, format!("stopping after {ERRORS} errors")));
+        }
+        self.dropped_errors += usize::from(severity != Severity::Warning);
+        self.dropped.insert(new(severity, message.into()))
+    }
+
+    /// Whether there are too many errors for any stage to go on.
+    pub fn is_full(&self) -> bool {
+        self.dropped.is_some()
     }
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) -> &mut Diagnostic {
@@ -93,8 +110,10 @@ impl Diagnostics {
         self.report(Severity::Warning, span, message)
     }
 
+    /// Those that were not kept count too.
     pub fn error_count(&self) -> usize {
         self.all.iter().filter(|each| each.severity != Severity::Warning).count()
+            + self.dropped_errors
     }
 }
 

@@ -146,6 +146,8 @@ pub struct Message {
     pub readonly: bool,
     /// Rust needs `unsafe` to send it.
     pub is_unsafe: bool,
+    /// Its result visibly borrows from a `&mut self`.
+    pub lends_receiver: bool,
     pub combination: Combination,
     /// `most_specific = last`.
     pub reversed: bool,

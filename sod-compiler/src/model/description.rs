@@ -142,7 +142,7 @@ described_structs! {
     Fragments { present, initargs }
     Mention { keyword, reads_value }
     Keyword { name, kind, ty, has_default, shown_default }
-    Message { name, signature, is_public, readonly, is_unsafe, combination, reversed }
+    Message { name, signature, is_public, readonly, is_unsafe, lends_receiver, combination, reversed }
     Signature { params, tail, result }
     Param { name, ty }
     Method { message, role, signature, may_call_next }

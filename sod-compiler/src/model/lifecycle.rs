@@ -1,7 +1,7 @@
 //! What the built-in behaviour of `init` does for one class.
 
 use super::{ClassId, INIT, InitializerRef, KeywordKind, KeywordRef, Mention, Model, SlotRef};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 #[derive(Debug, Default)]
 pub struct InitPlan {
@@ -9,6 +9,7 @@ pub struct InitPlan {
     pub keywords: Vec<InitKeyword>,
     /// From the least specific class to the most. Each one's fragments follow its slots.
     pub classes: Vec<ClassInit>,
+    positions: HashMap<String, usize>,
 }
 
 #[derive(Debug)]
@@ -42,9 +43,8 @@ impl SlotInit {
 impl InitPlan {
     /// The position in `keywords` of the one that shares a name with `keyword`.
     pub fn position(&self, model: &Model, keyword: KeywordRef) -> usize {
-        let found =
-            self.keywords.iter().position(|each| model[each.keyword].name == model[keyword].name);
-        found.expect("init accepts every initarg of every superclass")
+        let found = self.positions.get(&model[keyword].name.text);
+        *found.expect("init accepts every initarg of every superclass")
     }
 
     pub fn slots(&self) -> impl Iterator<Item = &SlotInit> {
@@ -90,8 +90,10 @@ impl InitPlan {
 impl Model {
     pub fn init_plan(&self, class: ClassId) -> InitPlan {
         let keywords = self.accepted_keywords(class, INIT).into_iter();
+        let positions =
+            keywords.clone().map(|each| self[each].name.text.clone()).zip(0..).collect();
         let keywords = keywords.map(|keyword| InitKeyword { keyword, default: None }).collect();
-        let mut plan = InitPlan { keywords, classes: Vec::new() };
+        let mut plan = InitPlan { keywords, classes: Vec::new(), positions };
         let mut initargs: BTreeMap<SlotRef, Vec<usize>> = BTreeMap::new();
         let mut initializers = BTreeMap::new();
         for &ancestor in &self[class].cpl {

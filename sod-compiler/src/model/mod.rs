@@ -8,6 +8,7 @@ mod class;
 mod constants;
 mod description;
 mod effective;
+mod heads;
 mod lifecycle;
 mod linearize;
 mod links;

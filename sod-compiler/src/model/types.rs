@@ -63,6 +63,11 @@ impl Type {
         self.c.is_some() && !self.owning
     }
 
+    /// Whether it is `owning` for a better reason than that it cannot be null.
+    pub(super) fn is_owner(&self) -> bool {
+        self.owning && !matches!(self.form(), Some(Form::CFunction(..)))
+    }
+
     pub fn form(&self) -> Option<&Form> {
         match &self.spelling {
             Some(Spelling::Rust(rust)) => Some(&rust.form),
@@ -83,9 +88,23 @@ impl Type {
         Some(if is_typedef { CType::named(c) } else { CType::basic(c) })
     }
 
+    /// As Rust would write it, unless that depends on the platform.
+    fn rust_text(&self) -> Option<&str> {
+        match self.c.as_ref().and_then(scalar) {
+            Some(name) => (!varies(name)).then_some(name),
+            None => Some(&self.text),
+        }
+    }
+
     /// Whether two types are sure to differ. `languages` says whether C and Rust are involved: alone,
     /// C compares structurally, and Rust leaves all but plain cases to rustc.
     pub(super) fn differs(&self, other: &Type, languages: Languages) -> bool {
+        if languages == Languages::Rust
+            && let (Some(a), Some(b)) = (self.rust_text(), other.rust_text())
+            && super::heads::differ(a, b)
+        {
+            return true;
+        }
         let (Some(a), Some(b)) = (&self.c, &other.c) else {
             return languages != Languages::Rust || self.is_void() != other.is_void();
         };

@@ -11,10 +11,18 @@ use proc_macro2::Delimiter;
 
 /// The tokens of `text`, and whether the lexer lost track of the file's structure on the way.
 pub(super) fn lex(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> (Vec<Token>, bool) {
-    let reported_before = diagnostics.all.len();
-    let mut lexer = Lexer { file, text, at: 0, diagnostics, open: Vec::new(), tokens: Vec::new() };
+    let reported_before = diagnostics.error_count();
+    let mut lexer = Lexer {
+        file,
+        text,
+        at: 0,
+        diagnostics,
+        open: Vec::new(),
+        tokens: Vec::new(),
+        unclosed_until: [0; 2],
+    };
     lexer.run();
-    (lexer.tokens, diagnostics.all.len() > reported_before)
+    (lexer.tokens, diagnostics.error_count() > reported_before)
 }
 
 struct Lexer<'a> {
@@ -25,6 +33,8 @@ struct Lexer<'a> {
     /// For each open bracket, its offset and the tokens before it.
     open: Vec<(usize, Vec<Token>)>,
     tokens: Vec<Token>,
+    /// For `'` and `"`, the end of the last line in which a search for a closing one failed.
+    unclosed_until: [usize; 2],
 }
 
 impl<'a> Lexer<'a> {
@@ -44,7 +54,7 @@ impl<'a> Lexer<'a> {
                     Some(())
                 }
             };
-            if finished.is_none() {
+            if finished.is_none() || self.diagnostics.is_full() {
                 self.at = self.text.len();
                 return self.close_all();
             }
@@ -99,12 +109,20 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let mut value = String::new();
         let mut chars = self.rest().char_indices().skip(1);
+        let kind = usize::from(quote == '"');
+        let is_hopeless = start < self.unclosed_until[kind];
+        let mut is_one_line = (quote == '\'' || is_hopeless).then_some(true);
+        let mut ends_with_line = || *is_one_line.get_or_insert_with(|| self.in_directive());
+        let mut searched = self.text.len();
         let length = loop {
-            match chars.next() {
+            match chars.next().filter(|_| !is_hopeless) {
                 Some((at, c)) if c == quote => break Some(at + 1),
                 Some((_, '\\')) => value.extend(chars.next().map(|(_, c)| c)),
                 // C's literals end with the line, and `#error don't` is not one at all.
-                Some((_, '\n')) if quote == '\'' || self.in_directive() => break None,
+                Some((at, '\n')) if ends_with_line() => {
+                    searched = start + at;
+                    break None;
+                }
                 Some((_, c)) => value.push(c),
                 None => break None,
             }
@@ -113,9 +131,11 @@ impl<'a> Lexer<'a> {
         let Some(length) = length else {
             let (message, help) =
                 (format!("this {what} is never closed"), format!("end it with `{quote}`"));
-            if quote == '"' && !self.in_directive() {
+            if !ends_with_line() {
                 self.error(start, message).help(help);
                 return None;
+            } else if !is_hopeless {
+                self.unclosed_until[kind] = searched;
             }
             self.at += 1;
             self.push(start, Kind::Invalid(message, help));
@@ -157,7 +177,8 @@ impl<'a> Lexer<'a> {
 
     fn open_bracket(&mut self) -> Option<()> {
         if self.open.len() == BRACKET_DEPTH {
-            self.error(self.at, format!("brackets nest more than {BRACKET_DEPTH} deep"));
+            self.error(self.at, format!("brackets nest more than {BRACKET_DEPTH} deep"))
+                .help("give a part of it a name");
             return None;
         }
         self.open.push((self.at, std::mem::take(&mut self.tokens)));

@@ -4,6 +4,7 @@ pub mod ast;
 mod code;
 mod ctype;
 mod lexer;
+mod lifetimes;
 mod parse;
 mod rust_tokens;
 mod token;

@@ -41,6 +41,13 @@ pub(super) fn convert(file: Option<FileId>, stream: TokenStream) -> Vec<Token> {
     tokens
 }
 
+pub(super) fn nests_within(stream: TokenStream, depth: usize) -> bool {
+    stream.into_iter().all(|tree| match tree {
+        TokenTree::Group(group) => depth > 0 && nests_within(group.stream(), depth - 1),
+        _ => true,
+    })
+}
+
 /// A type or an array bound, spaced as people write them. `to_string` spaces tokens one way inside
 /// rustc and another outside, and the macro and the scanner must write the same header.
 pub(super) fn spelling(stream: TokenStream) -> String {

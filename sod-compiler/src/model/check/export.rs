@@ -1,7 +1,7 @@
 //! What a class must be like where Rust and C meet.
 
 use super::Checker;
-use crate::model::{Combination, KeywordKind, Tail, Type};
+use crate::model::{Combination, KeywordKind, Message, Tail, Type};
 use crate::syntax::Name;
 use crate::syntax::ast::Form;
 
@@ -37,6 +37,20 @@ impl Checker<'_> {
                         .help("put `#![sod(header = \"name.h\")]` at the top of the invocation, or take a slice");
                 }
             }
+        }
+    }
+
+    pub(super) fn check_shared_owners(&mut self, message: &Message) {
+        if !self.exports_rust() || message.combination.is_standard() {
+            return;
+        }
+        for param in message.signature.params.iter().filter(|param| param.ty.is_owner()) {
+            let text = format!(
+                "`{}` is exported to C, which would give one `{}` to each of its methods",
+                message.name, param.ty.text
+            );
+            self.error(param.ty.span, text)
+                .help("pass a reference or a `Ptr`, or leave out the `combination`");
         }
     }
 

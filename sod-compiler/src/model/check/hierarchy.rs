@@ -28,9 +28,9 @@ impl Checker<'_> {
 
         let mut waiting = false;
         let mut find = |checker: &mut Self, path: &Path, role: &str| {
-            let reported = checker.diagnostics.all.len();
+            let reported = checker.diagnostics.error_count();
             let found = checker.find_class(path, role).ok();
-            waiting |= found.is_none() && reported == checker.diagnostics.all.len();
+            waiting |= found.is_none() && reported == checker.diagnostics.error_count();
             found
         };
         for path in supers {
@@ -102,9 +102,7 @@ impl Checker<'_> {
             _ => class.supers.clone(),
         };
         if merged.len() >= PRECEDENCE_LIST {
-            if class.supers.iter().any(|&each| self.model[each].incomplete) {
-                return Err(Reported);
-            }
+            self.unresolved = true;
             let message = format!(
                 "class `{}` has more than {PRECEDENCE_LIST} classes in its precedence list",
                 class.name

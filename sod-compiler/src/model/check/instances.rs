@@ -35,6 +35,10 @@ impl Checker<'_> {
                     .note(places[first], "first here")
                     .help("remove one");
             } else {
+                if !self.in_rust() && needs_me_in_c(&code) {
+                    self.error(code.span, "a static instance's values cannot use `me`")
+                        .help(format!("write a constant; `{name}` points to the instance"));
+                }
                 values.push((slot, code));
                 places.push(dotted.span());
             }
@@ -81,8 +85,14 @@ impl Checker<'_> {
                 || owner.module == Some(self.id)
                 || model.is_constant(reference)
                 || initializer.literal.is_some();
-            let reason = if self.in_rust() && (initializer.mentions_me || reads_initargs) {
-                "its initializer needs `me` or an initarg"
+            let needs_me = match owner.host {
+                Host::C => initializer.code.as_ref().is_some_and(needs_me_in_c),
+                Host::Rust => initializer.mentions_me,
+            };
+            let reason = if needs_me {
+                "its initializer needs `me`"
+            } else if self.in_rust() && reads_initargs {
+                "its initializer needs an initarg"
             } else if owner.host != self.module.host && initializer.portable_number().is_none() {
                 "its initializer is in the other language, and is more than a number"
             } else if !is_in_reach {
@@ -111,4 +121,10 @@ impl Checker<'_> {
             }
         }
     }
+}
+
+/// In `offsetof(struct s, me)`, it is only a member's name.
+fn needs_me_in_c(code: &Code) -> bool {
+    let words = code.free_words();
+    words.contains(&"me") && !words.contains(&"offsetof")
 }

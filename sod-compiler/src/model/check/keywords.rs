@@ -2,7 +2,9 @@
 
 use super::Checker;
 use super::types::Position;
+use crate::diagnostics::Reported;
 use crate::layout::name_key;
+use crate::limits::KEYWORDS;
 use crate::model::types::Languages;
 use crate::model::{ClassId, INIT, Keyword, KeywordKind, KeywordRef, MessageRef, Model};
 use crate::source::Span;
@@ -40,6 +42,10 @@ impl Checker<'_> {
             )
             .help("pass a pointer, or wrap the array in a struct");
         }
+        if ty.is_va_list() && self.module.header.is_some() {
+            self.error(name.span, format!("{what} `{name}` is a `va_list`, which C cannot copy"))
+                .help("pass a `va_list *`");
+        }
         let index = self.own().keywords.len();
         self.own_mut().keywords.push(keyword);
         KeywordRef { class: self.class, index }
@@ -62,6 +68,26 @@ impl Checker<'_> {
             _ if self.in_rust() => Languages::Rust,
             _ => Languages::Both,
         }
+    }
+
+    pub(super) fn check_keyword_count(&mut self) -> Result<(), Reported> {
+        let (model, class) = (&*self.model, self.own());
+        if class.cpl.iter().map(|&each| model[each].keywords.len()).sum::<usize>() <= KEYWORDS {
+            return Ok(());
+        }
+        let mut messages = class.cpl.iter().flat_map(|&each| model.messages(each));
+        let Some(message) = messages.find(|&message| {
+            model[message].signature.takes_keywords()
+                && model.accepted_keywords(self.class, message).len() > KEYWORDS
+        }) else {
+            return Ok(());
+        };
+        let text = format!(
+            "class `{}` accepts more than {KEYWORDS} keywords with `{}`",
+            class.name,
+            model.message_name(message)
+        );
+        Err(self.error(class.name.span, text).help("group some of them in a struct").into())
     }
 
     pub(super) fn check_keywords(&mut self) {

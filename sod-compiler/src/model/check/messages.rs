@@ -47,8 +47,9 @@ impl Checker<'_> {
             || signature.tail == Tail::Varargs;
         let is_varargs = signature.tail == Tail::Varargs;
         let dotted = Dotted { nick: self.own().nick.clone(), name: name.clone() };
-        let message = Message {
+        let mut message = Message {
             name,
+            lends_receiver: super::borrows::lends_receiver(&signature),
             is_public: attributes.is_public(),
             attributes: attributes.clone(),
             signature,
@@ -57,6 +58,8 @@ impl Checker<'_> {
             combination,
             reversed,
         };
+        self.check_aggregate_borrow(&mut message);
+        self.check_shared_owners(&message);
         self.own_mut().messages.push(message);
 
         let Some(body) = body else {

@@ -61,7 +61,7 @@ impl Checker<'_> {
             may_call_next,
         };
 
-        let reported = self.diagnostics.all.len();
+        let reported = self.diagnostics.error_count();
         if let Some(first) = self
             .own()
             .methods
@@ -93,7 +93,8 @@ impl Checker<'_> {
         }
         self.check_result(&method);
         self.check_receiver(&method);
-        if self.diagnostics.all.len() > reported { Err(Reported) } else { Ok(method) }
+        self.check_after_borrow(&method);
+        if self.diagnostics.error_count() > reported { Err(Reported) } else { Ok(method) }
     }
 
     fn role(&mut self, properties: Vec<ast::Property>) -> Result<Role, Reported> {
@@ -107,7 +108,12 @@ impl Checker<'_> {
         role.or((!is_given).then_some(Role::Primary)).ok_or(Reported)
     }
 
-    fn mismatch(&mut self, span: Span, method: &Method, text: String) -> &mut Diagnostic {
+    pub(super) fn mismatch(
+        &mut self,
+        span: Span,
+        method: &Method,
+        text: String,
+    ) -> &mut Diagnostic {
         let place = self.model[method.message].name.span;
         let note = format!("`{}` is declared here", self.model.message_name(method.message));
         let error = self.error(span, text);

@@ -1,5 +1,6 @@
 //! Checks a module's definitions, in order, and adds them to the model.
 
+mod borrows;
 mod export;
 mod hierarchy;
 mod instances;
@@ -13,6 +14,7 @@ mod types;
 
 use super::{BUILTIN_MODULE, Binding, Class, ClassId, Model, Module, ModuleId};
 use crate::diagnostics::{Diagnostic, Diagnostics, Reported};
+use crate::limits::STANZA_NAMES;
 use crate::source::Span;
 use crate::syntax::ast::{self, Definition, ItemKind, Path};
 use crate::syntax::{Host, Name};
@@ -71,6 +73,7 @@ impl Model {
             defined_here,
             class: ClassId(0),
             unresolved: false,
+            stanza_names: 0,
         };
         if let Some(header) = &syntax.header {
             checker.export_as(header);
@@ -91,8 +94,10 @@ struct Checker<'a> {
     defined_here: BTreeMap<String, Span>,
     /// The class being checked.
     class: ClassId,
-    /// One of its types names a class that the resolver could not give.
+    /// It is left out: one of its types names a class that the resolver could not give, or it is
+    /// past a limit.
     unresolved: bool,
+    stanza_names: usize,
 }
 
 impl Checker<'_> {
@@ -118,6 +123,7 @@ impl Checker<'_> {
 
     fn definition(&mut self, definition: Definition) {
         match definition {
+            _ if self.diagnostics.is_full() => self.module.damaged = true,
             Definition::Import(name) => self.import(&name),
             Definition::Typenames(names) => {
                 for name in names {
@@ -162,8 +168,15 @@ impl Checker<'_> {
                 "a `code` stanza has nowhere to go, as this invocation makes no header",
             )
             .help("put `#![sod(header = \"name.h\")]` at the top");
-        } else {
-            self.module.stanzas.push(stanza);
+        } else if self.stanza_names <= STANZA_NAMES {
+            self.stanza_names += 1 + stanza.constraints.iter().map(Vec::len).sum::<usize>();
+            if self.stanza_names <= STANZA_NAMES {
+                return self.module.stanzas.push(stanza);
+            }
+            let text =
+                format!("this module's stanzas name output items more than {STANZA_NAMES} times");
+            self.error(stanza.item.span, text).help("merge some of them, or split the module");
+            self.module.stanzas.clear();
         }
     }
 
@@ -187,6 +200,9 @@ impl Checker<'_> {
         // Slots and messages first, so that initializers and methods may come before them.
         let mut pending = Vec::new();
         for item in items {
+            if self.diagnostics.is_full() {
+                break;
+            }
             self.check_item_attributes(&item);
             pending.extend(match item.kind {
                 ItemKind::Slot(_) => self.slot(item),
@@ -196,12 +212,17 @@ impl Checker<'_> {
         }
         for item in pending {
             match item.kind {
+                _ if self.diagnostics.is_full() => break,
                 ItemKind::Method { .. } => self.method(item),
                 _ => self.lifecycle_item(item),
             }
         }
-        self.find_mentions();
-        self.check_keywords();
+        if self.check_keyword_count().is_ok() {
+            self.find_mentions();
+            self.check_keywords();
+        } else {
+            self.unresolved = true;
+        }
         self.check_class_object();
         self.check_export();
         if self.unresolved {

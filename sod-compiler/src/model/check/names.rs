@@ -15,6 +15,9 @@ impl Checker<'_> {
             Err(Reported) => return self.module.damaged = true,
         };
         for id in modules {
+            if self.module.imports.contains(&id) {
+                continue;
+            }
             self.module.imports.push(id);
             self.module.open_scope |= self.model[id].open_scope;
             self.module.damaged |= self.model[id].damaged;

@@ -36,6 +36,7 @@ impl Checker<'_> {
                 ty.c = has_c.then_some(c);
             }
             Spelling::Rust(rust) => {
+                self.check_lifetimes(&mut rust.code, position);
                 ty.text = rust.code.text.split_whitespace().collect::<Vec<_>>().join(" ");
                 ty.c = self.c_view(&rust.form, position, &mut ty);
             }

@@ -81,6 +81,7 @@ impl Parser<'_> {
     fn keyword_arguments(&mut self, cursor: &mut Cursor) -> Parsed<Vec<KeywordArgument>> {
         let mut keywords: Vec<KeywordArgument> = Vec::new();
         while !cursor.is_done() {
+            self.room_in_list(cursor, keywords.len())?;
             if !starts_keyword(cursor) {
                 let help = if cursor.is_colon(1) {
                     "write `=` in place of `:`"

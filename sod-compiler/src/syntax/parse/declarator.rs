@@ -107,9 +107,8 @@ impl Parser<'_> {
         loop {
             let span = cursor.span();
             if cursor.is_group(0, Delimiter::Bracket) {
-                parts
-                    .derivations
-                    .push(Derivation::Array(self.fragment(cursor, Delimiter::Bracket)?.tidied()));
+                let bound = self.fragment(cursor, Delimiter::Bracket)?;
+                parts.derivations.push(Derivation::Array(self.tidied(bound)?));
             } else if cursor.is_group(0, Delimiter::Parenthesis) {
                 let mut inside = self.enter(cursor, Delimiter::Parenthesis)?;
                 let (params, tail) =
@@ -135,7 +134,7 @@ impl Parser<'_> {
         };
         Ok(self.starts_c_keyword(&inside)
             || predefined_type_names().contains(&word)
-            || self.type_names.iter().any(|name| name == word)
+            || self.type_names.contains(word)
             || inside.word(1).is_some()
             || inside.is(1, "*")
             || inside.is(1, ","))
@@ -224,6 +223,8 @@ impl Parser<'_> {
                 tail = Tail::Keywords(span, Vec::new());
                 continue;
             }
+            let keywords = if let Tail::Keywords(_, keywords) = &tail { keywords.len() } else { 0 };
+            self.room_in_list(cursor, params.len() + keywords)?;
             let param = parameter(self, cursor)?;
             if matches!(&param.ty.spelling, crate::syntax::ast::Spelling::C(ty) if ty.is_void()) {
                 let error = self.error(param.ty.span, "a parameter cannot be `void`");

@@ -2,6 +2,7 @@
 
 use super::{Cursor, Kind, Parsed, Parser, recover};
 use crate::diagnostics::Reported;
+use crate::limits::CLASS_ITEMS;
 use crate::source::Span;
 use crate::syntax::ast::{Attributes, Class, Definition, Instance, Module, Property, Stanza};
 use crate::syntax::{Code, Name};
@@ -13,7 +14,7 @@ impl Parser<'_> {
     pub(super) fn module(&mut self, cursor: &mut Cursor) -> Module {
         let mut module = Module { host: self.host, ..Module::default() };
         self.module_options(cursor, &mut module);
-        while !cursor.is_done() {
+        while !(cursor.is_done() || self.diagnostics.is_full()) {
             let start = cursor.position;
             match self.definition(cursor) {
                 Ok(definition) => module.definitions.extend(definition),
@@ -118,7 +119,7 @@ impl Parser<'_> {
 
     fn type_name(&mut self, cursor: &mut Cursor, wanted: &str) -> Parsed<Name> {
         let name = self.name(cursor, wanted)?;
-        self.type_names.push(name.text.clone());
+        self.type_names.insert(name.text.clone());
         Ok(name)
     }
 
@@ -156,11 +157,19 @@ impl Parser<'_> {
         let mut items = Vec::new();
         if cursor.is_group(0, Delimiter::Brace) {
             let mut body = self.enter(cursor, Delimiter::Brace)?;
-            while !body.is_done() {
+            while !(body.is_done() || self.diagnostics.is_full()) {
                 let start = body.position;
                 if self.item(&mut body, &mut items).is_err() {
                     damaged = true;
                     recover(&mut body, start);
+                } else if items.len() > CLASS_ITEMS {
+                    self.error(
+                        name.span,
+                        format!("class `{name}` has more than {CLASS_ITEMS} items"),
+                    )
+                    .help("move some of them to a superclass");
+                    (items, damaged) = (Vec::new(), true);
+                    break;
                 }
             }
         }

@@ -89,6 +89,7 @@ impl Parser<'_> {
         }
         let mut kinds = Vec::new();
         loop {
+            self.room_in_list(cursor, kinds.len())?;
             let Declarator { nick, name, declares } = self.declarator(cursor, &specifiers, true)?;
             let name = name.unwrap_or_default();
             let ty = match declares {

@@ -16,9 +16,10 @@ use super::ast::{Module, Path};
 use super::token::{Cursor, Kind, Token, opener};
 use super::{Code, Host, Name, lexer, rust_tokens};
 use crate::diagnostics::{Diagnostic, Diagnostics, Reported, Severity};
-use crate::limits::NESTING;
+use crate::limits::{BRACKET_DEPTH, LIST, NESTING};
 use crate::source::{FileId, Sources, Span};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use std::collections::HashSet;
 
 type Parsed<T> = Result<T, Reported>;
 
@@ -55,7 +56,7 @@ struct Parser<'a> {
     diagnostics: &'a mut Diagnostics,
     cfg: Option<&'a mut dyn FnMut(&Code) -> bool>,
     /// Declared so far. Only `int (name)` in a parameter list needs to know.
-    type_names: Vec<String>,
+    type_names: HashSet<String>,
     depth: usize,
     /// The lexer has reported brackets or quotes that do not pair up, which explains any surprise.
     unbalanced: bool,
@@ -181,9 +182,29 @@ impl<'a> Parser<'a> {
             if self.in_rust() && (cursor.is_done() || cursor.is_group(0, Delimiter::Brace)) {
                 break;
             }
+            self.room_in_list(cursor, all.len())?;
             all.push(each(self, cursor)?);
         }
         Ok(all)
+    }
+
+    /// Refuses the entry at the cursor if `length` come before it, and that is too many.
+    fn room_in_list(&mut self, cursor: &Cursor, length: usize) -> Parsed<()> {
+        if length < LIST {
+            return Ok(());
+        }
+        let error = self.error(cursor.span(), format!("this list has more than {LIST} entries"));
+        Err(error.help("split it, or group some of them in a struct").into())
+    }
+
+    /// A type or an array bound, which later stages walk recursively.
+    fn tidied(&mut self, code: Code) -> Parsed<Code> {
+        if code.tokens.clone().is_none_or(|tokens| rust_tokens::nests_within(tokens, BRACKET_DEPTH))
+        {
+            return Ok(code.tidied());
+        }
+        let error = self.error(code.span, format!("brackets nest more than {BRACKET_DEPTH} deep"));
+        Err(error.help("give a part of it a name").into())
     }
 
     /// Runs `parse` one level deeper in a type or an expression.

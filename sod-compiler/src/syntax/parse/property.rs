@@ -16,7 +16,7 @@ const OPERATORS: [(&str, u8); 18] = [
 impl Parser<'_> {
     /// The inside of `[…]`.
     pub(super) fn properties(&mut self, cursor: &mut Cursor, properties: &mut Vec<Property>) {
-        loop {
+        while self.room_in_list(cursor, properties.len()).is_ok() {
             match self.property(cursor) {
                 Ok(property) => {
                     properties.push(property);

@@ -8,7 +8,7 @@ impl Parser<'_> {
     pub(super) fn rust_type(&mut self, cursor: &mut Cursor) -> Parsed<Type> {
         let start = cursor.position;
         let form = self.form(cursor)?;
-        let code = self.code_since(cursor, start).tidied();
+        let code = self.tidied(self.code_since(cursor, start))?;
         Ok(Type {
             span: code.span,
             spelling: Spelling::Rust(RustType { code, form }),

@@ -138,7 +138,7 @@ impl Parser<'_> {
         if form == Form::Other && cursor.is(0, "<") {
             skip_angle_brackets(cursor);
         }
-        Ok(RustType { code: self.code_since(cursor, start).tidied(), form })
+        Ok(RustType { code: self.tidied(self.code_since(cursor, start))?, form })
     }
 }
 
