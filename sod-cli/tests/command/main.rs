@@ -6,6 +6,7 @@ mod explain;
 mod failures;
 mod imports;
 mod input;
+mod mistakes;
 mod options;
 mod project;
 mod scanner;

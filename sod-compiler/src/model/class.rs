@@ -50,12 +50,21 @@ pub struct Class {
     pub shared_keywords: Vec<KeywordRef>,
     /// An error took away one of its items, so a name that seems to be missing may not be.
     pub damaged: bool,
+    /// The text of those items, if it is known.
+    pub lost_text: Option<String>,
     /// An error took away one of its superclasses, or of theirs.
     pub incomplete: bool,
     pub record: Option<Record>,
 }
 
 impl Class {
+    /// Whether an error may have taken away a slot or a message of this name.
+    pub(super) fn may_have_lost(&self, name: &str) -> bool {
+        let is_boundary = |c: char| !c.is_alphanumeric() && c != '_';
+        let mentions = |text: &String| text.split(is_boundary).any(|word| word == name);
+        self.damaged && self.lost_text.as_ref().is_none_or(mentions)
+    }
+
     /// Whether C may send its messages and subclass it.
     pub fn is_exported(&self) -> bool {
         self.header.is_some()

@@ -91,6 +91,8 @@ pub struct Class {
     pub items: Vec<Item>,
     /// Part of it could not be parsed, so a name that seems to be missing may not be.
     pub damaged: bool,
+    /// The text of the items that could not be parsed, if all else could.
+    pub lost_text: Option<String>,
 }
 
 #[derive(Debug)]

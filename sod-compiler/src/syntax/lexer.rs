@@ -20,6 +20,7 @@ pub(super) fn lex(file: FileId, text: &str, diagnostics: &mut Diagnostics) -> (V
         open: Vec::new(),
         tokens: Vec::new(),
         unclosed_until: [0; 2],
+        misindented: None,
     };
     lexer.run();
     (lexer.tokens, diagnostics.error_count() > reported_before)
@@ -35,6 +36,8 @@ struct Lexer<'a> {
     tokens: Vec<Token>,
     /// For `'` and `"`, the end of the last line in which a search for a closing one failed.
     unclosed_until: [usize; 2],
+    /// The first `{` in the open brackets whose `}` is indented less than its own line.
+    misindented: Option<usize>,
 }
 
 impl<'a> Lexer<'a> {
@@ -60,7 +63,11 @@ impl<'a> Lexer<'a> {
             }
         }
         if let Some(&(start, _)) = self.open.last() {
-            self.unclosed(start);
+            let suspect = self.misindented.map(|at| self.span(at, at + 1));
+            let error = self.unclosed(start);
+            if let Some(span) = suspect {
+                error.note(span, "going by the indentation, this is the `{` that lacks its `}`");
+            }
         }
         self.close_all();
     }
@@ -181,6 +188,9 @@ impl<'a> Lexer<'a> {
                 .help("give a part of it a name");
             return None;
         }
+        if self.open.is_empty() {
+            self.misindented = None;
+        }
         self.open.push((self.at, std::mem::take(&mut self.tokens)));
         self.advance(1)
     }
@@ -202,6 +212,10 @@ impl<'a> Lexer<'a> {
                 while partner + 1 < self.open.len() {
                     self.close_group(false);
                 }
+                if closer == '}' && self.misindented.is_none() {
+                    self.misindented =
+                        Some(self.open[partner].0).filter(|&at| self.is_outdented(at));
+                }
                 self.at += 1;
                 self.close_group(true);
             }
@@ -220,6 +234,15 @@ impl<'a> Lexer<'a> {
             }
         }
         Some(())
+    }
+
+    /// Whether the next character starts its line, further left than the line of `opener` starts.
+    fn is_outdented(&self, opener: usize) -> bool {
+        let before = self.text[..self.at].trim_end_matches([' ', '\t']);
+        before.ends_with('\n') && {
+            let line = self.text[..opener].rsplit('\n').next().unwrap_or_default();
+            self.at - before.len() < line.len() - line.trim_start().len()
+        }
     }
 
     fn unclosed(&mut self, start: usize) -> &mut Diagnostic {

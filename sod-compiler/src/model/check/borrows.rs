@@ -41,7 +41,6 @@ impl Checker<'_> {
             self.error(message.signature.result.span, text)
                 .help("take `&self`, or return a value that does not borrow");
             (message.combination, message.reversed) = (Combination::Standard, false);
-            self.own_mut().damaged = true;
         }
     }
 

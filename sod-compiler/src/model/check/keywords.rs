@@ -109,7 +109,7 @@ impl Checker<'_> {
                     self.check_meeting(message, first, keyword);
                 }
             }
-            if !first_by_key.is_empty() {
+            if self.in_rust() && !first_by_key.is_empty() {
                 self.find_shared(message);
             }
         }
@@ -166,32 +166,14 @@ impl Checker<'_> {
         for &parent in
             self.own().supers.iter().filter(|&&parent| model.inherits(parent, message.class))
         {
-            if !shared.is_empty() && (self.in_rust() || model[parent].host == Host::C) {
+            if !shared.is_empty() {
                 let known = shared_keywords(model, parent, message);
                 shared.retain(|&keyword| {
                     known.iter().all(|&other| model[other].name != model[keyword].name)
                 });
             }
         }
-        if self.in_rust() {
-            return self.own_mut().shared_keywords.extend(shared);
-        }
-        for keyword in shared {
-            let Keyword { name, ty, .. } = &self.model[keyword];
-            let declarations = self.model.keyword_declarations(self.class, message);
-            if let Some(&owner) = declarations
-                .iter()
-                .find(|&&each| self.model[each].name == *name && self.model[each].ty.owning)
-            {
-                let message = format!(
-                    "keyword `{name}` passes on ownership of a `{}`, so it can have only one reader",
-                    self.model[owner].ty.text
-                );
-                let (span, help) =
-                    (self.blame(keyword), format!("read the `{}` from its slot instead", ty.text));
-                self.error(span, message).help(help);
-            }
-        }
+        self.own_mut().shared_keywords.extend(shared);
     }
 }
 

@@ -72,6 +72,7 @@ impl Model {
             module,
             defined_here,
             class: ClassId(0),
+            defining: None,
             unresolved: false,
             stanza_names: 0,
         };
@@ -94,6 +95,8 @@ struct Checker<'a> {
     defined_here: BTreeMap<String, Span>,
     /// The class being checked.
     class: ClassId,
+    /// Its name, while its place in the hierarchy is being found.
+    defining: Option<Name>,
     /// It is left out: one of its types names a class that the resolver could not give, or it is
     /// past a limit.
     unresolved: bool,
@@ -181,13 +184,16 @@ impl Checker<'_> {
     }
 
     fn class(&mut self, syntax: ast::Class) {
-        let ast::Class { attributes, properties, name, supers, items, damaged } = syntax;
+        let ast::Class { attributes, properties, name, supers, items, damaged, lost_text } = syntax;
         self.check_sod_name(&name, "a class name");
         self.check_rust_name(&name);
         let is_new = self.check_free(&name, Binding::Unavailable).is_ok();
-        let class = Class { name: name.clone(), attributes, damaged, ..Class::default() };
-        self.unresolved = false;
-        let Some(id) = self.place_in_hierarchy(class, &supers, properties) else {
+        let class =
+            Class { name: name.clone(), attributes, damaged, lost_text, ..Class::default() };
+        (self.unresolved, self.defining) = (false, Some(name.clone()));
+        let placed = self.place_in_hierarchy(class, &supers, properties);
+        self.defining = None;
+        let Some(id) = placed else {
             if is_new {
                 self.module.scope.insert(name.text, Binding::Unavailable);
             }

@@ -106,6 +106,11 @@ impl Checker<'_> {
                     .help("define it with `class`, or import its module")
                     .into());
             }
+            _ if self.defining.as_ref() == Some(name) => {
+                let error =
+                    self.error(name.span, format!("class `{name}` cannot be its own {role}"));
+                return Err(error.help("name a class that is defined above it").into());
+            }
             (_, Some(later)) => {
                 let error =
                     self.error(name.span, format!("{role} `{name}` is not fully defined yet"));
@@ -192,7 +197,7 @@ impl Checker<'_> {
         let model = &*self.model;
         if let Some(index) = names(&model[owner]).iter().position(|each| *each == name.text) {
             return Ok((owner, index));
-        } else if model[owner].damaged {
+        } else if model[owner].may_have_lost(&name.text) {
             return Err(Reported);
         }
         let error = self.diagnostics.error(

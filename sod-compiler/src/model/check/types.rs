@@ -30,6 +30,12 @@ impl Checker<'_> {
                         && self.class_name(name).is_some()
                     {
                         part.kind = CKind::Class(name.clone());
+                    } else if let CKind::Array(element, bound) = &part.kind
+                        && self.in_rust()
+                        && bound.text.trim().is_empty()
+                    {
+                        // It has been refused, and rustc would only add noise.
+                        *part = element.clone().pointer();
                     }
                 });
                 self.check_class_by_value(written, span);

@@ -155,6 +155,7 @@ impl Parser<'_> {
             cursor.skip(1);
         }
         let mut items = Vec::new();
+        let mut lost_text = (!damaged).then(String::new);
         if cursor.is_group(0, Delimiter::Brace) {
             let mut body = self.enter(cursor, Delimiter::Brace)?;
             while !(body.is_done() || self.diagnostics.is_full()) {
@@ -162,13 +163,16 @@ impl Parser<'_> {
                 if self.item(&mut body, &mut items).is_err() {
                     damaged = true;
                     recover(&mut body, start);
+                    if let Some(text) = &mut lost_text {
+                        text.extend([" ", &self.code_since(&body, start).text]);
+                    }
                 } else if items.len() > CLASS_ITEMS {
                     self.error(
                         name.span,
                         format!("class `{name}` has more than {CLASS_ITEMS} items"),
                     )
                     .help("move some of them to a superclass");
-                    (items, damaged) = (Vec::new(), true);
+                    (items, damaged, lost_text) = (Vec::new(), true, None);
                     break;
                 }
             }
@@ -181,6 +185,7 @@ impl Parser<'_> {
             supers: supers.unwrap_or_default(),
             items,
             damaged,
+            lost_text,
         })
     }
 

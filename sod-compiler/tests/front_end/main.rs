@@ -1,0 +1,6 @@
+//! The compiler on generated input: random hierarchies, damaged programs and huge ones.
+
+mod hierarchies;
+mod hosts;
+mod limits;
+mod mutations;

@@ -1,0 +1,13 @@
+use sod::prelude::*;
+
+sod_class! {
+    class A: SodObject {
+        [combination = summ] int a();
+        [combination = progn] int b();
+        [combination = max] void c();
+        [combination = custom, retvar = r] void d();
+        [combination = custom, valvar = v] void e();
+    }
+}
+
+fn main() {}

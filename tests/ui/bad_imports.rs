@@ -1,0 +1,7 @@
+use sod::prelude::*;
+
+sod_class! {
+    unsafe import "absent";
+}
+
+fn main() {}
