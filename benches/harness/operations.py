@@ -13,7 +13,9 @@ from .tools import Failure, Settings, run
 OBJECTS = 1024
 # The first count also pays for lazy binding and a cold heap, and is not used.
 COUNTED_ROUNDS = (1, 2, 6)
-TIMING_NANOSECONDS = 10_000_000
+# Samples are shorter than a time slice, so that some escape interruption on a busy machine.
+SAMPLE_NANOSECONDS = 400_000
+SAMPLES = 20
 ALLOCATOR_CALLS = re.compile(r"^cfn=(?:malloc|calloc|realloc|\w*memalign|aligned_alloc)\b.*\ncalls=(\d+)", re.MULTILINE)
 
 
@@ -90,10 +92,10 @@ def best_times(settings: Settings, cases: Sequence[str]) -> dict[str, float]:
 
     def nanoseconds(case: str, rounds: int) -> float:
         name, _, argument = case.partition(":")
-        output = run([program(settings, name), argument, "1", argument, str(rounds)])
-        return int(output.split()[-1]) / (rounds * OBJECTS)
+        output = run([program(settings, name), *[argument, str(rounds)] * SAMPLES])
+        return min(int(line.split()[1]) for line in output.splitlines()) / (rounds * OBJECTS)
 
-    estimates = {case: min(nanoseconds(case, 20) for _ in range(3)) for case in cases}
-    rounds = {case: 1 + int(TIMING_NANOSECONDS / OBJECTS / estimates[case]) for case in cases}
+    estimates = {case: nanoseconds(case, 2) for case in cases}
+    rounds = {case: 1 + int(SAMPLE_NANOSECONDS / OBJECTS / estimates[case]) for case in cases}
     passes = [{case: nanoseconds(case, rounds[case]) for case in cases} for _ in range(settings.repeats)]
     return {case: min(times[case] for times in passes) for case in cases}
