@@ -44,7 +44,7 @@ __attribute__((noipa)) uint64_t bench_lap(void)
 /* The same, with `o' standing for object `i'.  It is never null, and lasts until the program ends. */
 #define OVER(type, make, operation) do {                                        \
   type **objects = (type **)malloc(OBJECTS*sizeof *objects);                    \
-  for (unsigned i = 0; i < OBJECTS; i++) objects[i] = (make);                   \
+  for (unsigned i = 0; i < OBJECTS; i++) objects[position(i)] = (make);         \
   ESCAPE(objects);                                                              \
   REPEAT(({ type *o = objects[i]; if (!o) __builtin_unreachable(); operation; })); \
 } while (0)
@@ -58,6 +58,12 @@ __attribute__((noipa)) uint64_t bench_lap(void)
 
 static struct { const char *id; void (*run)(long rounds); } cases[64];
 static size_t n_cases;
+
+/* Where object `i', whose class is `i % 4', comes in the loop. */
+static inline unsigned position(unsigned i)
+{
+  return getenv("SOD_BENCH_GROUPED") ? i % 4*(OBJECTS/4) + i/4 : i;
+}
 
 /* 1 for a cast that succeeded and 2 for one that failed. */
 static inline unsigned score(const void *cast)

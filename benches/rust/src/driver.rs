@@ -17,7 +17,11 @@ pub struct Outcome {
 /// Applies `operation` to each of 1,024 objects, `rounds` times over.
 #[inline(never)]
 pub fn over<T>(rounds: u64, make: fn(u32) -> T, operation: impl Fn(&mut T, u32) -> u32) -> Outcome {
-    let mut objects: Vec<T> = (0..OBJECTS as u32).map(make).collect();
+    let mut numbered: Vec<(u32, T)> = (0..OBJECTS as u32).map(|i| (i, make(i))).collect();
+    if std::env::var_os("SOD_BENCH_GROUPED").is_some() {
+        numbered.sort_by_key(|(i, _)| i % 4);
+    }
+    let mut objects: Vec<T> = numbered.into_iter().map(|(_, object)| object).collect();
     let objects = black_box(&mut objects[..]);
     assert_eq!(objects.len(), OBJECTS);
     // SAFETY: `measure` gives indices below `OBJECTS`.
