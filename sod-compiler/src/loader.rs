@@ -57,6 +57,9 @@ impl Loader {
             let shown = |each: &Path| if each.as_os_str().is_empty() { ".".into() } else { each.display().to_string() };
             let searched = crate::diagnostics::quoted_list(directories().map(shown), "or");
             let error = diagnostics.error(name.span, format!("cannot find module `{}`", file.display()));
+            if file.has_root() {
+                return error.help("correct the path").into();
+            }
             error.help(format!("it is not in {searched}; correct the name, or add its directory to the module path")).into()
         })
     }

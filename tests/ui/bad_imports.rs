@@ -1,7 +1,22 @@
 use sod::prelude::*;
 
 sod_class! {
-    unsafe import "absent";
+    unsafe import "/absent/shapes";
+}
+
+sod_class! {
+    unsafe import "modules/cycle";
+}
+
+sod_class! {
+    unsafe import "modules/left";
+    unsafe import "modules/right";
+}
+
+mod broken {
+    sod::sod_class! {
+        unsafe import "modules/broken";
+    }
 }
 
 fn main() {}

@@ -9,7 +9,7 @@ sod_class! {
 }
 
 sod_class! {
-    import "absent";
+    import "modules/types";
 }
 
 pub fn send(a: &mut A) {
