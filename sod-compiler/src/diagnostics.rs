@@ -74,7 +74,7 @@ impl From<&mut Diagnostic> for Reported {
 pub struct Diagnostics {
     pub all: Vec<Diagnostic>,
     /// The last one that came too late to be kept.
-    dropped: Option<Diagnostic>,
+    dropped: Option<Box<Diagnostic>>,
     dropped_errors: usize,
 }
 
@@ -94,7 +94,7 @@ impl Diagnostics {
             self.all.push(new(Severity::Error, format!("stopping after {ERRORS} errors")));
         }
         self.dropped_errors += usize::from(severity != Severity::Warning);
-        self.dropped.insert(new(severity, message.into()))
+        self.dropped.insert(Box::new(new(severity, message.into())))
     }
 
     /// Whether there are too many errors for any stage to go on.
