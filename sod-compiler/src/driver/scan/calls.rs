@@ -1,5 +1,6 @@
 //! Sorts macro calls into invocations of `sod_class!` and others that may hide one.
 
+use super::imports;
 use super::tree::{Doubt, Entry, Invocation, Meaning, ScopeId, State, Tree};
 use crate::diagnostics::Diagnostics;
 use crate::source::{FileId, Span};
@@ -64,6 +65,16 @@ fn add_invocation(tree: &mut Tree, call: Call, options: &[HeaderOption]) {
         let entry = Entry { meaning: Meaning::Class(id), within, doubt: doubt.clone() };
         tree.define(scope, class.name.text.clone(), entry);
         classes.push(class.name.clone());
+    }
+    let package = tree.crate_of(scope).package.as_deref();
+    let modules = syntax.definitions.iter().filter_map(|definition| match definition {
+        Definition::Import(name) => imports::find(name, [Some(&directory), package]),
+        _ => None,
+    });
+    for (class, module) in imports::classes(modules.collect(), package) {
+        let entry =
+            Entry { meaning: Meaning::Imported(module), within: None, doubt: doubt.clone() };
+        tree.define(scope, class, entry);
     }
     let (span, state) = (name.span, State::Parsed(syntax, errors));
     tree.invocations.push(Invocation {

@@ -112,6 +112,9 @@ impl Scanner {
             (Some(Target::Class(id, name)), None) => {
                 self.class_of(loader, model, diagnostics, id, &Name::new(name, path.span))
             }
+            (Some(Target::Imported(file, name)), None) => loader
+                .load(self, model, diagnostics, &file, path.span)
+                .and_then(|module| class_in(model, module, &name)),
             _ => return Err(Miss { searched, obstacle }),
         })
     }
@@ -125,10 +128,7 @@ impl Scanner {
         name: &Name,
     ) -> Result<ClassId, Reported> {
         let module = self.check(loader, model, diagnostics, id, name.span)?;
-        match model[module].scope.get(&name.text) {
-            Some(&Binding::Class(class)) => Ok(class),
-            _ => Err(Reported),
-        }
+        class_in(model, module, &name.text)
     }
 
     /// Adds to `error` whatever may explain why a class was not found.
@@ -143,6 +143,14 @@ impl Scanner {
         });
         let obstacle = miss.obstacle.iter().map(|why| (Span::Nowhere, why.clone()));
         error.notes.extend(obstacle.chain(gaps).chain(calls).take(MOST_NOTES));
+    }
+}
+
+/// A class that the module is known to define, unless it had errors.
+fn class_in(model: &Model, module: ModuleId, name: &str) -> Result<ClassId, Reported> {
+    match model[module].scope.get(name) {
+        Some(&Binding::Class(class)) => Ok(class),
+        _ => Err(Reported),
     }
 }
 

@@ -5,6 +5,7 @@ use super::tree::{Doubt, Entry, InvocationId, Meaning, ScopeId};
 use crate::model::{ClassId, SOD_CLASS, SOD_OBJECT};
 use crate::source::Sources;
 use std::collections::HashSet;
+use std::path::PathBuf;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Target {
@@ -16,6 +17,7 @@ pub(super) enum Target {
         rest: Vec<String>,
     },
     Class(InvocationId, String),
+    Imported(PathBuf, String),
     BuiltIn(ClassId),
 }
 
@@ -123,7 +125,9 @@ impl<'a> Search<'a> {
     fn claims(&self, scope: ScopeId, name: &str, want: Want) -> bool {
         let mut entries = self.scanner.tree.scopes[scope].names.get(name).into_iter().flatten();
         want == Want::Class
-            && entries.any(|entry| matches!(entry.meaning, Meaning::Use(_) | Meaning::Class(_)))
+            && entries.any(|entry| {
+                matches!(entry.meaning, Meaning::Use(_) | Meaning::Class(_) | Meaning::Imported(_))
+            })
     }
 
     fn extern_crate(&self, scope: ScopeId, name: &str) -> Option<Target> {
@@ -165,7 +169,7 @@ impl<'a> Search<'a> {
                 let module = self.enter(outside, asker)?;
                 self.in_scope(module, name, want, asker)
             }
-            Target::Class(..) | Target::BuiltIn(_) => None,
+            Target::Class(..) | Target::Imported(..) | Target::BuiltIn(_) => None,
         }
     }
 
@@ -189,7 +193,7 @@ impl<'a> Search<'a> {
                 }
                 self.enter(module, asker)
             }
-            Target::Class(..) | Target::BuiltIn(_) => None,
+            Target::Class(..) | Target::Imported(..) | Target::BuiltIn(_) => None,
         }
     }
 
@@ -225,6 +229,7 @@ impl<'a> Search<'a> {
             (Meaning::Class(invocation), Want::Class) => {
                 Some(Target::Class(invocation, name.into()))
             }
+            (Meaning::Imported(module), Want::Class) => Some(Target::Imported(module, name.into())),
             (Meaning::Use(path), _) => search.path(scope, &path, want),
             _ => None,
         });

@@ -52,6 +52,8 @@ pub(super) struct Entry {
 pub(super) enum Meaning {
     Module(ScopeId),
     Class(InvocationId),
+    /// A class of this `.sod` module, which an invocation imports.
+    Imported(PathBuf),
     /// A path's segments. The first is empty after a leading `::`.
     Use(Vec<String>),
     ExternCrate(String),
