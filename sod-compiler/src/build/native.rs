@@ -1,6 +1,7 @@
 //! Compiles and links a build's C.
 
 use super::{Build, Error, environment};
+use object::read::archive::ArchiveFile;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -17,7 +18,9 @@ pub(super) fn compile(build: &Build, library: &str, generated: &[PathBuf]) -> Re
         }
         println!("cargo::rustc-link-arg=-rdynamic");
         // A plug-in may need what the program itself never uses.
-        cc.link_lib_modifier("+whole-archive");
+        if !has_only_programs() {
+            cc.link_lib_modifier("+whole-archive");
+        }
     }
     cc.get_files().for_each(environment::watch);
     if cc.files(generated).get_files().next().is_none() {
@@ -45,14 +48,46 @@ pub(super) fn compile(build: &Build, library: &str, generated: &[PathBuf]) -> Re
         folders.iter().for_each(|folder| environment::watch(folder));
     } else {
         cc.flag("-MMD");
+        if env::var_os("CARGO_CFG_UNIX").is_some() {
+            // So that a C class drops its Rust slots when a panic unwinds through it.
+            cc.flag("-fexceptions");
+        }
     }
     // The archive goes inside the crate's rlib, so references between the two work either way.
     cc.out_dir(&objects).try_compile(library).map_err(Error::new)?;
+    if build.export_symbols && has_only_programs() {
+        link_every_member(&objects.join(format!("lib{library}.a")))?;
+    }
     let out_dir = environment::variable("OUT_DIR")?;
     included_files(&objects)
         .iter()
         .filter(|path| !path.starts_with(&out_dir))
         .for_each(|path| environment::watch(path));
+    Ok(())
+}
+
+/// Cargo then gives the archive to integration tests too, which lack the Rust that it refers to.
+fn has_only_programs() -> bool {
+    let manifest = fs::read_to_string("Cargo.toml").unwrap_or_default();
+    let has_table = |name: &str| manifest.lines().any(|line| line.trim_start().starts_with(name));
+    let exists = |path: &str| Path::new(path).exists();
+    !(exists("src/lib.rs") || has_table("[lib]"))
+        && (exists("src/main.rs") || exists("src/bin") || has_table("[[bin]]"))
+}
+
+/// Has the package's programs, and nothing else, ask for a symbol from each member of the archive.
+fn link_every_member(archive: &Path) -> Result<(), Error> {
+    let bytes = fs::read(archive).map_err(Error::new)?;
+    let index = ArchiveFile::parse(&*bytes).and_then(|file| file.symbols()).map_err(Error::new)?;
+    let mut members = BTreeSet::new();
+    for symbol in index.into_iter().flatten() {
+        let symbol = symbol.map_err(Error::new)?;
+        let name = String::from_utf8_lossy(symbol.name());
+        // The compiler's own symbols, which have dots, may be in several members.
+        if !name.contains('.') && members.insert(symbol.offset().0) {
+            println!("cargo::rustc-link-arg-bins=-Wl,-u,{name}");
+        }
+    }
     Ok(())
 }
 
