@@ -86,6 +86,13 @@ pub fn keyword_default(model: &Model, keyword: KeywordRef) -> String {
     format!("{}__sod_default_{}__{}", model[keyword.class].name, keyword.index, model[keyword].name)
 }
 
+/// `void (void *out, void *value, int *moved, int last)`, for a keyword whose type is `owning`: gives
+/// a reader its own value. That is a clone, unless the reader is the `last` or the type is not `Clone`,
+/// when it sets `moved`. With a null `out` it drops what has not been moved. Only Rust defines it.
+pub fn take_keyword(model: &Model, keyword: KeywordRef) -> String {
+    format!("{}__sod_take_{}__{}", model[keyword.class].name, keyword.index, model[keyword].name)
+}
+
 /// `T (C *me, V (*const *methods)(C *me, tail params), size_t n, tail params)`: the `custom`
 /// combination, over `n` primary methods in call order. `V` is the `methty`.
 pub fn combine(model: &Model, message: MessageRef) -> String {

@@ -257,6 +257,30 @@ extern void sod__with_va_copy(va_list ap,
                               void (*call)(void *context, va_list copy),
                               void *context);
 
+/*----- Panics --------------------------------------------------------------*/
+
+/* If a Rust panic unwinds out of the statements between these two, they call
+ * `function(argument)'.  That takes -fexceptions: otherwise, whatever the
+ * function would have dropped is leaked. */
+#if defined(__EXCEPTIONS) && (defined(__GNUC__) || defined(__clang__))
+struct sod__guard {
+  void (*function)(void *);
+  void *argument;
+};
+
+static __inline__ SOD__UNUSED void sod__leave_guard(struct sod__guard *guard)
+  { if (guard->argument) guard->function(guard->argument); }
+
+#  define SOD__BEGIN_GUARD(call, with)                                        \
+     { struct sod__guard sod__on_panic                                        \
+         __attribute__((__cleanup__(sod__leave_guard))) = { call, 0 };        \
+       sod__on_panic.argument = (with);
+#  define SOD__END_GUARD sod__on_panic.argument = 0; }
+#else
+#  define SOD__BEGIN_GUARD(call, with) (void)call;
+#  define SOD__END_GUARD
+#endif
+
 /*----- Fatal errors --------------------------------------------------------*/
 
 extern KW__NORETURN void

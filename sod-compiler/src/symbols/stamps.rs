@@ -151,6 +151,7 @@ fn inherited(model: &Model, id: ClassId) -> Vec<String> {
             KeywordKind::UserInitarg => "initarg".into(),
             KeywordKind::SlotInitarg(slot) => model.slot_name(slot),
             KeywordKind::OfMessage => "message".into(),
+            KeywordKind::OfMethod { read: true } if keyword.ty.owning => "taker".into(),
             KeywordKind::OfMethod { .. } => "method".into(),
         };
         lines.push(format!("keyword {} {kind} {}", keyword.name, keyword.has_default));

@@ -1,8 +1,8 @@
 //! Crossing to and from C, which alone can define a variadic function or read a `va_list`.
 
 use super::{
-    Address, ClassPointer, Context, Done, Finally, Hidden, Initarg, Instance, Key, Keys,
-    KeywordInfo, Keywords, MOVED, Part, Word, with_dynamic_frame,
+    Address, ClassPointer, Context, Declares, Done, Finally, Hidden, Initarg, Instance, Key, Keys,
+    KeywordInfo, Keywords, MOVED, Part, Word, operations, read_into, with_dynamic_frame,
 };
 use crate::ffi::VaList;
 use alloc::vec::Vec;
@@ -217,13 +217,32 @@ impl<const N: usize> Bits<N> {
     }
 }
 
+/// Reads an owner that a C class holds for a keyword into `out`, or if that is null has done with it.
+/// `value` has the declaration's type, and is valid unless it has been `moved`.
+pub unsafe fn take_for_c<C: Declares<K> + ?Sized, const K: usize>(
+    out: *mut u8,
+    value: *mut u8,
+    moved: &mut c_int,
+    last: bool,
+) {
+    if !out.is_null() {
+        let key = Key::new(if *moved == 0 { value } else { MOVED }, 0, false);
+        // SAFETY: the caller's promise.
+        unsafe { read_into::<C, K>(&key, last, out) };
+        *moved = (key.value.get() == MOVED).into();
+    } else if core::mem::replace(moved, 1) == 0 {
+        // SAFETY: the caller's promise.
+        unsafe { (operations::<C, K>().drop)(value) }
+    }
+}
+
 /// Runs a Rust part for a C subclass, which gives it what it expects, with `N` initargs.
 pub unsafe fn part_from_c<C: Part<K> + ?Sized, const K: usize, const N: usize>(
     place: *mut u8,
     me: *mut u8,
     given: *const CInitarg,
 ) {
-    // SAFETY: the caller's promise. C never drops a value, so each reader may as well be the last.
+    // SAFETY: the caller's promise. C has taken an owner's value for this part alone.
     unsafe {
         let keys: [Key; N] = core::array::from_fn(|index| {
             let CInitarg(value, supplied) = *given.add(index);

@@ -1,6 +1,7 @@
 //! Direct methods: their definitions, and calls of them.
 
 use super::keywords::Keywords;
+use super::owners::Runs;
 use super::signature::{self, positional};
 use super::types::{declare, value_type};
 use super::unit::{Unit, function};
@@ -80,10 +81,16 @@ impl Unit<'_> {
         for (index, &keyword) in keywords.iter().enumerate() {
             let (name, variable) = (&model[keyword].name, format!("sod__k{index}"));
             let ty = value_type(signature::keyword_type(model, method.message, keyword));
-            let supplied = super::types::store(&ty, &variable, &format!("sod__kw->{name}"));
+            let supplied = match caller.keywords.taken_by_method(model, keyword) {
+                Some(owner) => self.take(caller.keywords, owner, &variable, Runs::WhenCalled),
+                None => super::types::store(&ty, &variable, &format!("sod__kw->{name}")),
+            };
+            // Nothing would drop the default of an owner that the method ignores.
+            let is_ignored = caller.keywords.owner(model, keyword).is_some()
+                && caller.keywords.taken_by_method(model, keyword).is_none();
             let otherwise = match model.keyword_default(method.message, keyword) {
-                Some(default) => self.evaluate_default(default, &variable),
-                None => super::types::clear(&variable),
+                Some(default) if !is_ignored => self.evaluate_default(default, &variable),
+                _ => super::types::clear(&variable),
             };
             put!(declarations, "    {};", declare(&ty, &variable));
             put!(before, "    sod__suppliedp.{name} = sod__kw->{name}__suppliedp;");

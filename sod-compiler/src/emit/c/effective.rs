@@ -7,7 +7,7 @@ use super::parts;
 use super::signature::{self, ME, Signature};
 use super::types::declare;
 use super::unit::{Unit, anchor};
-use crate::model::{ClassId, Combination, Effective, MessageRef, MethodRef};
+use crate::model::{ClassId, Combination, Effective, MessageRef, MethodRef, TEARDOWN};
 use crate::symbols;
 
 const RESULT: &str = "sod__result";
@@ -45,11 +45,16 @@ fn keeping_result(signature: &Signature, statements: &str) -> String {
     format!("  {};\n\n{statements}  return {RESULT};\n", declare(&signature.result, RESULT))
 }
 
+/// `statements`, and a call of `function` if a panic unwinds out of them.
+fn guarded(function: &str, argument: &str, statements: &str) -> String {
+    format!("  SOD__BEGIN_GUARD({function}, {argument})\n{statements}  SOD__END_GUARD\n")
+}
+
 impl Unit<'_> {
     /// Defines a function with the type of [`signature::entry`] that does all that the message calls for.
     pub fn effective_method(&mut self, effective: &Effective) -> Callee {
         let (model, message) = (self.model, effective.message);
-        let keywords = self.keywords(message);
+        let keywords = self.keywords(effective);
         let lifecycle = self.lifecycle(message, &keywords);
         let methods = [&effective.around, &effective.before, &effective.primary, &effective.after];
         let classes = methods
@@ -60,13 +65,12 @@ impl Unit<'_> {
 
         let signature = signature::entry(model, &model[class].name.text, message);
         let mut statements = self.around(&plan, class, result_of(&signature));
-        if let Some(drops) = &plan.lifecycle.on_success {
-            put!(
-                statements,
-                "  if (!{RESULT}) {}({});",
-                drops.name,
-                self.convert(class, drops.class)
-            );
+        if let Some(drops) = &plan.lifecycle.drop_slots {
+            let slots = self.convert(class, drops.class);
+            statements = guarded(&drops.name, &slots, &statements);
+            if message == TEARDOWN {
+                put!(statements, "  if (!{RESULT}) {}({slots});", drops.name);
+            }
         }
         if model[message].signature.takes_keywords() {
             statements = self.parsing_keywords(&plan, class, &statements);
@@ -95,8 +99,14 @@ impl Unit<'_> {
         put!(text, "  {parser}({parsed}, {ME}, &sod__tail, 0, 0);");
         put!(text, "  va_end(sod__tail);\n  SOD__IGNORE(sod__keys);");
         text.push_str(&plan.lifecycle.defaults);
+        let mut statements = String::from(statements);
         if let Some(first) = &plan.lifecycle.first {
-            put!(text, "  {}({}, sod__keys);", first.name, self.convert(class, first.class));
+            let receiver = self.convert(class, first.class);
+            statements = format!("  {}({receiver}, sod__keys);\n{statements}", first.name);
+        }
+        if let Some(release) = self.release_function(plan.effective, &plan.keywords) {
+            statements = guarded(&release, parsed, &statements);
+            put!(statements, "  {release}({parsed});");
         }
         format!("{text}{statements}  }}\n")
     }

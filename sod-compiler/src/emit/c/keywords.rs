@@ -1,9 +1,10 @@
 //! Parsing the keywords of a message.
 
+use super::owners::{Owner, owners};
 use super::parts;
 use super::types::{self, Promotion, declare, value_type};
 use super::unit::{OWN_NAME, Unit};
-use crate::model::{KeywordRef, MessageRef};
+use crate::model::{Effective, KeywordRef, MessageRef};
 use crate::symbols;
 
 /// The keywords that one class accepts with one message.
@@ -12,6 +13,9 @@ pub struct Keywords {
     /// The tag of the structure that `sod__keys` points to. With no keywords there is none.
     pub tag: Option<String>,
     accepted: Vec<KeywordRef>,
+    pub owners: Vec<Owner>,
+    /// Some method may call its next one, and so may call it twice.
+    pub may_repeat: bool,
 }
 
 impl Keywords {
@@ -23,8 +27,8 @@ impl Keywords {
 }
 
 impl Unit<'_> {
-    pub fn keywords(&mut self, message: MessageRef) -> Keywords {
-        let model = self.model;
+    pub fn keywords(&mut self, effective: &Effective) -> Keywords {
+        let (model, message) = (self.model, effective.message);
         if !model[message].signature.takes_keywords() {
             return Keywords::default();
         }
@@ -34,13 +38,18 @@ impl Unit<'_> {
             put!(flags, "  unsigned {}__suppliedp: 1;", keyword.name);
             put!(values, "  {};", declare(&value_type(&keyword.ty), &keyword.name.text));
         }
+        let owners = owners(self, effective);
+        owners.iter().for_each(|owner| put!(values, "  int {}__moved;", owner.name));
+        let may_repeat = effective.in_call_order(model).into_iter().any(|method| {
+            model[message].delegates(model[method].role) && model[method].may_call_next
+        });
         let tag = (!accepted.is_empty()).then(|| {
             self.share(
                 self.private_name("keywords", message),
                 format!("struct {OWN_NAME} {{\n{flags}{values}}};\n"),
             )
         });
-        Keywords { tag, accepted }
+        Keywords { tag, accepted, owners, may_repeat }
     }
 
     /// Defines a `sod__parser`, and gives its name.

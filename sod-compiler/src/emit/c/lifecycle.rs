@@ -1,9 +1,11 @@
 //! The built-in behaviour of `init` and `teardown`.
 //!
-//! A class written in C is copied from. Any other is asked to do its own work, through its parts.
+//! A class written in C is copied from. Any other is asked to do its own work, through its parts, and
+//! so is C that reads an owner.
 
 use super::effective::Callee;
 use super::keywords::Keywords;
+use super::owners::Runs;
 use super::parts;
 use super::signature::{ME, Signature};
 use super::types::{self, c_type, clear, declare, store, value_type};
@@ -27,8 +29,8 @@ pub struct Lifecycle {
     pub first: Option<Callee>,
     /// Stands behind the least specific primary method.
     pub built_in: Option<Callee>,
-    /// Drops the slots of Rust classes, once the whole of `teardown` has answered 0.
-    pub on_success: Option<Callee>,
+    /// Drops the slots of Rust classes, on a panic or once the whole of `teardown` has answered 0.
+    pub drop_slots: Option<Callee>,
 }
 
 /// Blocks of statements, in each of which `me` is some class.
@@ -46,7 +48,8 @@ impl Unit<'_> {
             TEARDOWN => self.teardown(),
             _ => return Lifecycle::default(),
         };
-        let callees = [&lifecycle.first, &lifecycle.built_in, &lifecycle.on_success];
+        lifecycle.drop_slots = self.drop_function();
+        let callees = [&lifecycle.first, &lifecycle.built_in, &lifecycle.drop_slots];
         lifecycle.anchor = anchor(callees.into_iter().flatten().map(|callee| callee.class));
         Lifecycle { applies: true, ..lifecycle }
     }
@@ -63,26 +66,39 @@ impl Unit<'_> {
         for class in &plan.classes {
             for slot in &class.slots {
                 if model[class.class].host == Host::C {
-                    let value = self.initial_value(&plan, slot, &mut built_in);
-                    self.set_slot(&plan, slot, value, &mut built_in);
+                    let value = self.initial_value(&plan, keywords, slot, &mut built_in);
+                    self.set_slot(&plan, keywords, slot, value, &mut built_in);
                     continue;
                 }
                 let is_late = slot.initializer.is_some_and(|each| model[each].mentions_me);
-                let value =
-                    if is_late { None } else { self.initial_value(&plan, slot, &mut first) };
+                let value = if is_late {
+                    None
+                } else {
+                    self.initial_value(&plan, keywords, slot, &mut first)
+                };
                 let value = value.unwrap_or_else(|| self.stand_in(&plan, slot));
-                self.set_slot(&plan, slot, Some(value), &mut first);
-                if is_late && let Some(value) = self.initial_value(&plan, slot, &mut built_in) {
+                self.set_slot(&plan, keywords, slot, Some(value), &mut first);
+                if is_late
+                    && let Some(value) = self.initial_value(&plan, keywords, slot, &mut built_in)
+                {
                     let flags = slot.initargs.iter().map(|&position| flag(self, &plan, position));
                     let guard: String = flags.map(|flag| format!("if (!{flag}) ")).collect();
                     built_in.blocks.push((class.class, format!("    {guard}{{\n{value}    }}\n")));
                 }
             }
             let fragments = &model[class.class].init_fragments;
-            if self.copy_fragments(class.class, fragments, &mut built_in) {
+            if keywords.any_taken(model, &fragments.initargs)
+                || self.copy_fragments(class.class, fragments, &mut built_in)
+            {
                 let part = symbols::init_fragments(model, class.class);
                 self.declare(&part, &parts::init_signature(model, class.class));
-                let call = self.call_part(&plan, &format!("{part}(me, "), &fragments.initargs);
+                let call = self.call_part(
+                    &plan,
+                    keywords,
+                    &format!("{part}(me, "),
+                    &fragments.initargs,
+                    Runs::WhenCalled,
+                );
                 built_in.blocks.push((class.class, call));
             }
         }
@@ -93,24 +109,38 @@ impl Unit<'_> {
 
     fn teardown(&mut self) -> Lifecycle {
         let model = self.model;
-        let (mut built_in, mut drops) = (Steps::default(), Steps::default());
+        let mut steps = Steps::default();
         for &class in &model[self.class].cpl {
-            let call = |unit: &mut Self, part: String| {
-                unit.declare(&part, &parts::teardown_signature(model, class));
-                (class, format!("    {part}(me);\n"))
-            };
-            if self.copy_fragments(class, &model[class].teardown_fragments, &mut built_in) {
-                built_in.blocks.push(call(self, symbols::teardown_fragments(model, class)));
-            }
-            if model[class].host == Host::Rust && !model[class].slots.is_empty() {
-                drops.blocks.push(call(self, symbols::drop_slots(model, class)));
+            if self.copy_fragments(class, &model[class].teardown_fragments, &mut steps) {
+                let part = symbols::teardown_fragments(model, class);
+                self.declare(&part, &parts::teardown_signature(model, class));
+                steps.blocks.push((class, format!("    {part}(me);\n")));
             }
         }
         Lifecycle {
-            built_in: self.steps_function("tear_down", &built_in, None),
-            on_success: self.steps_function("drop", &drops, None),
+            built_in: self.steps_function("tear_down", &steps, None),
             ..Lifecycle::default()
         }
+    }
+
+    /// Its receiver is a `void *`, so that a guard can call it.
+    fn drop_function(&mut self) -> Option<Callee> {
+        let model = self.model;
+        let mut owners = model[self.class].cpl.clone();
+        owners.retain(|&each| model[each].host == Host::Rust && !model[each].slots.is_empty());
+        if owners.is_empty() {
+            return None;
+        }
+        let class = anchor(owners.iter().copied());
+        let mut body = format!("  {} *{ME} = sod__object;\n\n", model[class].name);
+        for owner in owners {
+            let part = symbols::drop_slots(model, owner);
+            self.declare(&part, &parts::teardown_signature(model, owner));
+            put!(body, "  {part}({});", self.convert(class, owner));
+        }
+        let signature = Signature::returning(types::void()).with("void *", "sod__object");
+        let name = format!("{}__drop", model[self.class].name);
+        Some(Callee { name: self.private_function(name, &signature, &body), class })
     }
 
     /// Copies the fragments if it can, and says whether they must be called instead.
@@ -130,8 +160,9 @@ impl Unit<'_> {
 
     /// Adds the step that gives a slot a supplied initarg, or else runs `otherwise`.
     fn set_slot(
-        &self,
+        &mut self,
         plan: &InitPlan,
+        keywords: &Keywords,
         slot: &SlotInit,
         otherwise: Option<String>,
         steps: &mut Steps,
@@ -139,13 +170,23 @@ impl Unit<'_> {
         let (ty, place) = (c_type(&self.model[slot.slot].ty), self.place(slot));
         let mut branches = Vec::new();
         for &position in &slot.initargs {
-            let value = format!("sod__kw->{}", self.model[plan.keywords[position].keyword].name);
-            branches.push(format!("if ({value}__suppliedp) {}\n", store(&ty, &place, &value)));
+            let keyword = plan.keywords[position].keyword;
+            let value = format!("sod__kw->{}", self.model[keyword].name);
+            let statement = match keywords.owner(self.model, keyword) {
+                Some(owner) => self.take(keywords, owner, &place, self.filling(slot)),
+                None => store(&ty, &place, &value),
+            };
+            branches.push(format!("if ({value}__suppliedp) {statement}\n"));
         }
         branches.extend(otherwise.map(|statements| format!("{{\n{statements}    }}\n")));
         if !branches.is_empty() {
             steps.blocks.push((slot.slot.class, format!("    {}", branches.join("    else "))));
         }
+    }
+
+    /// Rust's slots are filled before any method runs.
+    fn filling(&self, slot: &SlotInit) -> Runs {
+        if self.model[slot.slot.class].host == Host::Rust { Runs::Once } else { Runs::WhenCalled }
     }
 
     fn place(&self, slot: &SlotInit) -> String {
@@ -156,15 +197,16 @@ impl Unit<'_> {
     fn initial_value(
         &mut self,
         plan: &InitPlan,
+        keywords: &Keywords,
         slot: &SlotInit,
         steps: &mut Steps,
     ) -> Option<String> {
         let (model, place) = (self.model, self.place(slot));
         let reference = slot.initializer?;
         let initializer = &model[reference];
-        if let Some(code) =
-            initializer.code.as_ref().filter(|_| model[reference.class].host == Host::C)
-        {
+        let can_copy = model[reference.class].host == Host::C
+            && !keywords.any_taken(model, &initializer.initargs);
+        if let Some(code) = initializer.code.as_ref().filter(|_| can_copy) {
             steps.needs_initargs |= initializer.literal.is_none();
             return Some(self.evaluate_initializer(reference, code, &place));
         } else if model.is_constant(reference) {
@@ -175,8 +217,9 @@ impl Unit<'_> {
         }
         let part = symbols::initializer(model, reference);
         self.declare(&part, &parts::initializer_signature(model, reference));
-        let call =
-            self.call_part(plan, &format!("{part}((void *)&{place}, me, "), &initializer.initargs);
+        let runs = if initializer.mentions_me { Runs::WhenCalled } else { self.filling(slot) };
+        let start = format!("{part}((void *)&{place}, me, ");
+        let call = self.call_part(plan, keywords, &start, &initializer.initargs, runs);
         let is_raw = initializer.mentions_me && model[slot.slot.class].host == Host::C;
         Some(if is_raw { format!("      {}\n{call}", clear(&place)) } else { call })
     }
@@ -224,23 +267,40 @@ impl Unit<'_> {
     }
 
     /// A block that finishes the call begun by `start` with the array of mentioned initargs.
-    fn call_part(&self, plan: &InitPlan, start: &str, mentions: &[Mention]) -> String {
+    fn call_part(
+        &mut self,
+        plan: &InitPlan,
+        keywords: &Keywords,
+        start: &str,
+        mentions: &[Mention],
+        runs: Runs,
+    ) -> String {
+        let model = self.model;
         if mentions.is_empty() {
             return format!("      {start}0);\n");
         }
-        let mut text =
-            format!("      {{\n        struct sod__initarg sod__args[{}];\n", mentions.len());
+        let mut variables = format!("        struct sod__initarg sod__args[{}];\n", mentions.len());
+        let mut text = String::new();
         for (index, mention) in mentions.iter().enumerate() {
-            let position = plan.position(self.model, mention.keyword);
-            let (name, flag) = (&self.model[mention.keyword].name, flag(self, plan, position));
-            let value = match plan.keywords[position].default {
-                Some(_) => format!("&sod__kw->{name}"),
-                None => format!("{flag} ? &sod__kw->{name} : 0"),
-            };
+            let (keyword, position) =
+                (&model[mention.keyword], plan.position(model, mention.keyword));
+            let (mut value, flag) =
+                (format!("sod__kw->{}", keyword.name), flag(self, plan, position));
+            let has_default = plan.keywords[position].default.is_some();
+            if let Some(owner) =
+                keywords.owner(model, mention.keyword).filter(|_| mention.reads_value)
+            {
+                value = format!("sod__k{index}");
+                put!(variables, "        {};", declare(&value_type(&keyword.ty), &value));
+                let test = if has_default { String::new() } else { format!("if ({flag}) ") };
+                put!(text, "        {test}{}", self.take(keywords, owner, &value, runs));
+            }
+            let value =
+                if has_default { format!("&{value}") } else { format!("{flag} ? &{value} : 0") };
             put!(text, "        sod__args[{index}].value = {value};");
             put!(text, "        sod__args[{index}].supplied = {flag};");
         }
-        format!("{text}        {start}sod__args);\n      }}\n")
+        format!("      {{\n{variables}{text}        {start}sod__args);\n      }}\n")
     }
 
     fn init_function(

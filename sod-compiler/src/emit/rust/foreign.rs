@@ -163,6 +163,13 @@ impl Emitter<'_> {
             );
             self.export_function(&self.part_symbol(part), &format!("({params})"), &body);
         }
+        for keyword in model.keywords(id).filter(|&keyword| model[keyword].ty.owning) {
+            self.export_function(
+                &symbols::take_keyword(model, keyword),
+                "(__out: *mut __sod::u8, __value: *mut __sod::u8, __moved: &mut __sod::c_int, __last: __sod::c_int)",
+                &format!("__sod::take_for_c::<{}>(__out, __value, __moved, __last != 0)", self.declaration(keyword)),
+            );
+        }
         if !model[id].slots.is_empty() {
             let body = format!(
                 "let __slots = __sod::OwnSlots::<{path}>::new(__sod::Address::expose(__me));"

@@ -1,0 +1,153 @@
+//! Values that only Rust can copy or drop, such as a `Box` or an `Obj`, in a C class's effective methods.
+//!
+//! The parsed keywords hold each such value. Every reader asks Rust for one of its own, and Rust drops
+//! what is left at the end. A positional parameter has no such holder, so it may have only one taker.
+
+use super::keywords::Keywords;
+use super::signature::Signature;
+use super::types;
+use super::unit::Unit;
+use crate::diagnostics::Diagnostics;
+use crate::model::{
+    Effective, INIT, KeywordKind, KeywordRef, Mention, MethodRef, Model, ModuleId, Param, Type,
+};
+use crate::symbols;
+use crate::syntax::{CKind, Host};
+
+/// A keyword whose type is `owning`.
+pub struct Owner {
+    pub name: String,
+    /// Rust's declaration of it.
+    declaration: KeywordRef,
+    has_one_reader: bool,
+    /// It is an initarg with a default, and so always has a value.
+    has_default: bool,
+}
+
+/// How often a reader can run in one send.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Runs {
+    Once,
+    /// As often as methods call their next ones.
+    WhenCalled,
+}
+
+pub fn owners(unit: &Unit<'_>, effective: &Effective) -> Vec<Owner> {
+    let model = unit.model;
+    let mut declarations = model[effective.message].signature.keywords().to_vec();
+    for method in effective.in_call_order(model) {
+        declarations.extend(model[method].signature.keywords());
+    }
+    if effective.message == INIT {
+        let all = model[unit.class].cpl.iter().flat_map(|&class| model.keywords(class));
+        declarations.extend(all.filter(|&keyword| model[keyword].is_initarg()));
+    }
+    let mut owners: Vec<Owner> = Vec::new();
+    for declaration in declarations.into_iter().filter(|&each| model[each].ty.owning) {
+        let name = model[declaration].name.text.clone();
+        let (mut readers, mut has_default) = (effective.readers(model, &name).len(), false);
+        if effective.message == INIT {
+            let plan = model.init_plan(unit.class);
+            let position = plan.position(model, declaration);
+            readers += plan.reader_counts(model)[position];
+            has_default = plan.keywords[position].default.is_some();
+        }
+        if owners.iter().all(|owner| owner.name != name) {
+            owners.push(Owner { name, declaration, has_one_reader: readers == 1, has_default });
+        }
+    }
+    owners
+}
+
+impl Keywords {
+    pub fn owner(&self, model: &Model, keyword: KeywordRef) -> Option<&Owner> {
+        self.owners.iter().find(|owner| owner.name == model[keyword].name.text)
+    }
+
+    /// The owner that a method takes by this declaration, if any.
+    pub fn taken_by_method(&self, model: &Model, keyword: KeywordRef) -> Option<&Owner> {
+        let is_read = model[keyword].kind == KeywordKind::OfMethod { read: true };
+        self.owner(model, keyword).filter(|_| is_read)
+    }
+
+    pub fn any_taken(&self, model: &Model, mentions: &[Mention]) -> bool {
+        mentions.iter().any(|each| each.reads_value && self.owner(model, each.keyword).is_some())
+    }
+}
+
+impl Unit<'_> {
+    /// A statement that gives `place` a value of its own, where `sod__kw` has one.
+    pub fn take(&mut self, keywords: &Keywords, owner: &Owner, place: &str, runs: Runs) -> String {
+        let is_last = owner.has_one_reader && (runs == Runs::Once || !keywords.may_repeat);
+        self.call_take(owner, &format!("(void *)&{place}"), is_last)
+    }
+
+    fn call_take(&mut self, owner: &Owner, out: &str, is_last: bool) -> String {
+        let part = symbols::take_keyword(self.model, owner.declaration);
+        let signature = Signature::returning(types::void())
+            .with("void *", "sod__out")
+            .with("void *", "sod__value")
+            .with("int *", "sod__moved")
+            .with("int", "sod__last");
+        self.declare(&part, &signature);
+        let (value, last) = (format!("&sod__kw->{}", owner.name), u8::from(is_last));
+        format!("{part}({out}, (void *){value}, (int *){value}__moved, {last});")
+    }
+
+    /// Defines a function of `sod__keys` that drops the owners that no reader has moved, if there can be any.
+    pub fn release_function(
+        &mut self,
+        effective: &Effective,
+        keywords: &Keywords,
+    ) -> Option<String> {
+        if keywords.owners.is_empty() {
+            return None;
+        }
+        let mut body = format!("  {}\n\n", keywords.open());
+        for owner in &keywords.owners {
+            let test = format!("if (sod__kw->{}__suppliedp) ", owner.name);
+            let test = if owner.has_default { "" } else { &test };
+            put!(body, "  {test}{}", self.call_take(owner, "0", true));
+        }
+        let signature = Signature::returning(types::void()).with("void *", "sod__keys");
+        let name = self.private_name("release", effective.message);
+        Some(self.private_function(name, &signature, &body))
+    }
+}
+
+/// A function pointer is `owning` only in that it cannot be zero.
+fn needs_drop(ty: &Type) -> bool {
+    let kind = ty.c.as_ref().map(|c| &c.kind);
+    ty.owning && !matches!(kind, Some(CKind::Pointer(to)) if matches!(to.kind, CKind::Function(_)))
+}
+
+/// Reports each C class that would hand one positional owner to two methods.
+pub fn check(model: &Model, module: ModuleId, diagnostics: &mut Diagnostics) {
+    let has_owner = |params: &[Param]| params.iter().any(|param| needs_drop(&param.ty));
+    for &class in model[module].classes.iter().filter(|&&class| model[class].host == Host::C) {
+        let messages = model[class].cpl.iter().flat_map(|&ancestor| model.messages(ancestor));
+        for message in messages.filter(|&each| has_owner(&model[each].signature.params)) {
+            let effective = model.effective_method(class, message);
+            let Some(&first) = effective.primary.first() else { continue };
+            let is_aggregating = !model[message].combination.is_standard();
+            let other_primary = effective.primary.get(1).filter(|_| is_aggregating);
+            // Rust's after methods clone their arguments, which by then are the primary method's.
+            let clones = |&&method: &&MethodRef| model[method.class].host == Host::Rust;
+            let second = other_primary.or_else(|| effective.after.iter().find(clones));
+            let param = model[message].signature.params.iter().find(|param| needs_drop(&param.ty));
+            if let Some((second, param)) = second.zip(param) {
+                let text = format!(
+                    "two methods on `{}` need its `{}`, which C class `{}` cannot copy",
+                    model.message_name(message),
+                    param.ty.text,
+                    model[class].name
+                );
+                diagnostics
+                    .error(model[class].name.span, text)
+                    .note(model[first].span, "one is here")
+                    .note(model[*second].span, "the other is here")
+                    .help("pass it as a keyword or by reference, or write this class in Rust");
+            }
+        }
+    }
+}
