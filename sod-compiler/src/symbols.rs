@@ -93,6 +93,18 @@ pub fn take_keyword(model: &Model, keyword: KeywordRef) -> String {
     format!("{}__sod_take_{}__{}", model[keyword.class].name, keyword.index, model[keyword].name)
 }
 
+/// The declaration whose [`take_keyword`] serves `keyword` in `class`, if Rust has made it an owner.
+/// C's own declarations only say that it is a pointer.
+pub fn owner_declaration(
+    model: &Model,
+    class: ClassId,
+    message: MessageRef,
+    keyword: KeywordRef,
+) -> Option<KeywordRef> {
+    let mut declarations = model.keyword_declarations(class, message).into_iter();
+    declarations.find(|&each| model[each].ty.owning && model[each].name == model[keyword].name)
+}
+
 /// `T (C *me, V (*const *methods)(C *me, tail params), size_t n, tail params)`: the `custom`
 /// combination, over `n` primary methods in call order. `V` is the `methty`.
 pub fn combine(model: &Model, message: MessageRef) -> String {

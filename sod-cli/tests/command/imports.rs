@@ -1,6 +1,36 @@
 use crate::project::Project;
 
 #[test]
+fn a_class_that_one_invocation_imports_serves_other_modules() {
+    let rust = r#"
+        mod c { sod_class! { unsafe import "middle.sod"; } }
+        sod_class! { #![sod(header = "leaf.h")] class Leaf: c::Root { } }
+        use c::*;"#;
+    let project = Project::new(&[
+        ("root.sod", "class Root: SodObject { }"),
+        ("middle.sod", r#"import "root.sod"; class Middle: Root { }"#),
+        ("lib.rs", rust),
+        ("top.sod", r#"import "lib.rs"; class Top: Leaf, Middle { }"#),
+    ]);
+    assert!(project.sod("-p -th lib.rs").ok().contains("#include \"root.h\""));
+    assert!(project.sod("--explain=Top top.sod").ok().contains("Middle"));
+}
+
+#[test]
+fn a_c_class_cannot_give_one_positional_owner_to_two_methods() {
+    let rust = r#"sod_class! { #![sod(header = "bin.h")]
+        class Bin: SodObject { fn one(&self, x: Box<X>) { } }
+        class Late: Bin { [role = after] fn bin.one(&self, x: Box<X>) { } }
+    }"#;
+    let translate = |base| {
+        let module = format!(r#"import "lib.rs"; class Mine: {base} {{ }}"#);
+        Project::new(&[("lib.rs", rust), ("mine.sod", &module)]).sod("-tc mine.sod")
+    };
+    translate("Bin").ok();
+    translate("Late").says(2, "mine.sod:1:24: error: two methods on `bin.one` need its `Box<X>`");
+}
+
+#[test]
 fn the_importers_directory_comes_first_and_then_the_module_path_in_order() {
     let project = Project::new(&[
         ("src/top.sod", r#"import "base"; class Top: Base { }"#),

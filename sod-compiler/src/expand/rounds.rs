@@ -209,6 +209,7 @@ impl Round {
             out = rust::emit(&model, &unit, out, &mut diagnostics);
         }
         if is_last {
+            rust::imported_instances(&model, &unit, &mut out);
             finish(&model, module, &loader, &unit, &mut out, &mut diagnostics);
         }
         let reporter = Reporter { environment, sources: &loader.sources, fallback };

@@ -183,7 +183,9 @@ impl RustClass {
 
 /// `const SodClass *`: the root chain of a class object.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(transparent)]
+// Not `transparent`: rustc drops the offset when it reuses a scalar constant that points into an extern
+// static, as this does for a C class.
+#[repr(C)]
 pub struct ClassPointer(pub(crate) *const u8);
 
 // SAFETY: it stands for a `&'static SodClass`.

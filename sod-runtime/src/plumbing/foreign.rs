@@ -28,10 +28,10 @@ struct CKeyword {
 }
 
 unsafe extern "C-unwind" {
-    fn sod_init(class: ClassPointer, storage: *mut c_void, ...) -> *mut c_void;
+    fn sod_init(class: *const u8, storage: *mut c_void, ...) -> *mut c_void;
     fn sod__init_entry(me: *mut c_void, ...);
     fn sod__parse_keywords(
-        class: ClassPointer,
+        class: *const u8,
         message: *const c_char,
         keywords: *mut CKeyword,
         count: usize,
@@ -42,7 +42,7 @@ unsafe extern "C-unwind" {
         call: unsafe extern "C-unwind" fn(*mut c_void, VaList),
         context: *mut c_void,
     );
-    fn sod__missing_keyword(class: ClassPointer, keyword: *const c_char) -> !;
+    fn sod__missing_keyword(class: *const u8, keyword: *const c_char) -> !;
 }
 
 pub const KW_TAB: *const c_char = c"kw.tab".as_ptr();
@@ -50,7 +50,7 @@ pub const KW_END: *const c_char = ptr::null();
 
 pub(crate) fn missing_keyword(class: ClassPointer, keyword: &CStr) -> ! {
     // SAFETY: it only prints and aborts.
-    unsafe { sod__missing_keyword(class, keyword.as_ptr()) }
+    unsafe { sod__missing_keyword(class.0, keyword.as_ptr()) }
 }
 
 /// `init` and `init__v`, for every chain of every Rust class.
@@ -109,7 +109,7 @@ unsafe fn with_parsed<R>(
                 scratch: MaybeUninit::uninit(),
             });
         }
-        sod__parse_keywords(class, message.as_ptr(), parsed, table.len(), list);
+        sod__parse_keywords(class.0, message.as_ptr(), parsed, table.len(), list);
         let _spilled = Finally(|| core::mem::ManuallyDrop::drop(&mut spilled));
         let keys = table.iter().enumerate().map(|(index, info)| {
             Key::new((*parsed.add(index)).value.cast_mut().cast(), info.id, false)
@@ -156,7 +156,7 @@ pub(crate) unsafe fn build_in_c<T: Keywords>(class: ClassPointer, base: Address,
     unsafe {
         base.pointer().write_bytes(0, class.layout().size());
         send_keys::<T, _>(keys, |table, count| {
-            sod_init(class, base.pointer().cast(), KW_TAB, table, count, KW_END)
+            sod_init(class.0, base.pointer().cast(), KW_TAB, table, count, KW_END)
         });
     }
 }
@@ -256,26 +256,43 @@ pub unsafe fn part_from_c<C: Part<K> + ?Sized, const K: usize, const N: usize>(
     }
 }
 
-/// Runs a C part, which `call` gives the place, `me` and the `N` initargs. It takes over those whose
-/// positions are in `owned`.
+/// Reads an initarg whose type is an owner, and so one word, for C to keep.
+pub type Taker = Option<unsafe fn(key: &Key, last: bool, to: *mut u8)>;
+
+pub fn taker<C: Declares<K> + ?Sized, const K: usize>() -> Taker {
+    const { assert!(size_of::<C::Carrier<'static>>() == size_of::<*mut u8>()) };
+    Some(read_into::<C, K>)
+}
+
+/// Runs a C part, which `call` gives the place, `me` and the `N` initargs. It gets a value of its own
+/// for each that has a taker.
 pub unsafe fn part_in_c<const N: usize>(
     context: Context<'_>,
-    owned: &[usize],
+    takers: [Taker; N],
     call: impl FnOnce(*mut u8, *mut u8, *const CInitarg),
 ) -> Done {
+    let mut owners = [ptr::null_mut::<u8>(); N];
+    let owners = owners.as_mut_ptr();
     let given: [CInitarg; N] = core::array::from_fn(|index| {
-        let value = &context.initargs[index].key.value;
-        let pointer = if owned.contains(&index) && !value.get().is_null() {
-            value.replace(MOVED)
-        } else {
-            value.get()
-        };
-        CInitarg(
-            if pointer == MOVED { ptr::null() } else { pointer.cast() },
-            context.is_supplied(index).into(),
-        )
+        let Initarg { key, is_last_reader } = context.initargs[index];
+        let mut value = key.value.get();
+        if let Some(take) = takers[index].filter(|_| key.is_present()) {
+            value = owners.wrapping_add(index).cast();
+            // SAFETY: the caller gives takers for the initargs' types, each of which fits a word.
+            unsafe { take(key, is_last_reader, value) };
+        }
+        let value = if value == MOVED { ptr::null() } else { value.cast_const().cast() };
+        CInitarg(value, context.is_supplied(index).into())
     });
     call(context.place, context.me.pointer(), given.as_ptr());
     // SAFETY: `unsafe import` vouches for the C code.
     unsafe { context.done() }
+}
+
+/// The same value under another Rust type that has the same C type.
+#[inline(always)]
+pub unsafe fn retype<From, To>(value: From) -> To {
+    const { assert!(size_of::<From>() == size_of::<To>()) };
+    // SAFETY: the caller's promise.
+    unsafe { core::mem::transmute_copy(&core::mem::ManuallyDrop::new(value)) }
 }

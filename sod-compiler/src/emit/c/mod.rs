@@ -90,8 +90,10 @@ pub fn header(model: &Model, sources: &Sources, module: ModuleId, _: &mut Diagno
             put!(includes, "#include <{standard}>");
         }
         let others = model[module].includes.iter().filter(|each| *each != "sod/sod.h");
+        // Quotes look first in this header's own folder, where `api.h` would find `v2/api.h`.
+        let (open, close) = if name.contains('/') { ('<', '>') } else { ('"', '"') };
         for other in others.collect::<BTreeSet<_>>() {
-            put!(includes, "#include \"{other}\"");
+            put!(includes, "#include {open}{other}{close}");
         }
         items.add("includes", includes);
     }

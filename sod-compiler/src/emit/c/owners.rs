@@ -9,7 +9,7 @@ use super::types;
 use super::unit::Unit;
 use crate::diagnostics::Diagnostics;
 use crate::model::{
-    Effective, INIT, KeywordKind, KeywordRef, Mention, MethodRef, Model, ModuleId, Param, Type,
+    Effective, INIT, KeywordKind, KeywordRef, Mention, Model, ModuleId, Param, Type,
 };
 use crate::symbols;
 use crate::syntax::{CKind, Host};
@@ -34,16 +34,12 @@ pub enum Runs {
 
 pub fn owners(unit: &Unit<'_>, effective: &Effective) -> Vec<Owner> {
     let model = unit.model;
-    let mut declarations = model[effective.message].signature.keywords().to_vec();
-    for method in effective.in_call_order(model) {
-        declarations.extend(model[method].signature.keywords());
-    }
-    if effective.message == INIT {
-        let all = model[unit.class].cpl.iter().flat_map(|&class| model.keywords(class));
-        declarations.extend(all.filter(|&keyword| model[keyword].is_initarg()));
-    }
-    let mut owners: Vec<Owner> = Vec::new();
-    for declaration in declarations.into_iter().filter(|&each| model[each].ty.owning) {
+    let (class, message) = (unit.class, effective.message);
+    let accepted = model.accepted_keywords(class, message).into_iter();
+    let mut owners = Vec::new();
+    for declaration in
+        accepted.filter_map(|each| symbols::owner_declaration(model, class, message, each))
+    {
         let name = model[declaration].name.text.clone();
         let (mut readers, mut has_default) = (effective.readers(model, &name).len(), false);
         if effective.message == INIT {
@@ -52,9 +48,7 @@ pub fn owners(unit: &Unit<'_>, effective: &Effective) -> Vec<Owner> {
             readers += plan.reader_counts(model)[position];
             has_default = plan.keywords[position].default.is_some();
         }
-        if owners.iter().all(|owner| owner.name != name) {
-            owners.push(Owner { name, declaration, has_one_reader: readers == 1, has_default });
-        }
+        owners.push(Owner { name, declaration, has_one_reader: readers == 1, has_default });
     }
     owners
 }
@@ -121,7 +115,7 @@ fn needs_drop(ty: &Type) -> bool {
     ty.owning && !matches!(kind, Some(CKind::Pointer(to)) if matches!(to.kind, CKind::Function(_)))
 }
 
-/// Reports each C class that would hand one positional owner to two methods.
+/// Reports each C class that would hand a positional owner to an after method once it is gone.
 pub fn check(model: &Model, module: ModuleId, diagnostics: &mut Diagnostics) {
     let has_owner = |params: &[Param]| params.iter().any(|param| needs_drop(&param.ty));
     for &class in model[module].classes.iter().filter(|&&class| model[class].host == Host::C) {
@@ -129,11 +123,8 @@ pub fn check(model: &Model, module: ModuleId, diagnostics: &mut Diagnostics) {
         for message in messages.filter(|&each| has_owner(&model[each].signature.params)) {
             let effective = model.effective_method(class, message);
             let Some(&first) = effective.primary.first() else { continue };
-            let is_aggregating = !model[message].combination.is_standard();
-            let other_primary = effective.primary.get(1).filter(|_| is_aggregating);
             // Rust's after methods clone their arguments, which by then are the primary method's.
-            let clones = |&&method: &&MethodRef| model[method.class].host == Host::Rust;
-            let second = other_primary.or_else(|| effective.after.iter().find(clones));
+            let second = effective.after.iter().find(|each| model[each.class].host == Host::Rust);
             let param = model[message].signature.params.iter().find(|param| needs_drop(&param.ty));
             if let Some((second, param)) = second.zip(param) {
                 let text = format!(

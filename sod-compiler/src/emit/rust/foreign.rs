@@ -1,11 +1,11 @@
-//! The symbols that an exported class defines for C, and those that an imported one takes from it.
+//! The symbols that an exported class defines for C, and the signatures that both languages share.
 
 use super::Emitter;
 use super::naming::Part;
 use super::output::commas;
 use super::signature::Spelled;
 use super::types::duplicate;
-use crate::model::{ClassId, Combination, Mention, MethodRef};
+use crate::model::{ClassId, Combination, MethodRef};
 use crate::symbols;
 
 impl Emitter<'_> {
@@ -32,32 +32,7 @@ impl Emitter<'_> {
         );
     }
 
-    pub(super) fn imported_objects(&mut self, id: ClassId) {
-        let (model, number) = (self.model, id.0);
-        let metaclass = self.class_path(model[id].metaclass);
-        self.declare_c(
-            &symbols::class_object(model, id),
-            &format!("static __CLASS{number}: __sod::Constant<{metaclass}>"),
-        );
-        for (chain, &tail) in model[id].chains.iter().enumerate() {
-            self.declare_c(
-                &symbols::vtable(model, id, tail),
-                &format!(
-                    "static __VTABLE{number}_{chain}: __sod::Vtable<{}>",
-                    self.vtable_words(tail).len()
-                ),
-            );
-        }
-        for (index, stamp) in symbols::stamps(model, id).iter().enumerate() {
-            self.declare_c(stamp, &format!("safe static __STAMP{number}_{index}: __sod::u8"));
-            put!(
-                self,
-                "#[used] static __NEEDS{number}_{index}: &__sod::u8 = &__STAMP{number}_{index};"
-            );
-        }
-    }
-
-    fn part_symbol(&self, part: Part) -> String {
+    pub(super) fn part_symbol(&self, part: Part) -> String {
         let model = self.model;
         match part {
             Part::Initializer(initializer) => symbols::initializer(model, initializer),
@@ -69,27 +44,6 @@ impl Emitter<'_> {
             Part::Init(class) => symbols::init_fragments(model, class),
             Part::Teardown(class) => symbols::teardown_fragments(model, class),
         }
-    }
-
-    /// The body of a part that is written in C.
-    pub(super) fn c_part(&mut self, part: Part, mentions: &[Mention]) -> String {
-        let (class, number) = part.owner_and_number();
-        let name = format!("__part{}_{number}", class.0);
-        let (params, args) = part_parameters(part);
-        self.declare_c(&self.part_symbol(part), &format!("fn {name}({params})"));
-        let is_owned =
-            |mention: &Mention| mention.reads_value && self.model[mention.keyword].ty.owning;
-        let owned = commas(
-            mentions
-                .iter()
-                .enumerate()
-                .filter(|(_, mention)| is_owned(mention))
-                .map(|(index, _)| index.to_string()),
-        );
-        format!(
-            "unsafe {{ __sod::part_in_c::<{}>(__context, &[{owned}], |__place, __me, __initargs| {name}({args})) }}",
-            mentions.len()
-        )
     }
 
     /// A direct method's generics, parameters and result, as the ABI has them.
@@ -108,12 +62,11 @@ impl Emitter<'_> {
             params += "__list: __sod::VaList,";
         }
         for &keyword in keywords {
-            let ty = self.ty(reference.class, &model[keyword].ty);
             // For a keyword that has no value, C passes zero, which an owner cannot be.
             let ty = if method.body.is_some() && !self.is_imported(reference.class) {
-                format!("__sod::MaybeUninit<{ty}>")
+                format!("__sod::MaybeUninit<{}>", self.keyword_carrier(keyword, "'_"))
             } else {
-                ty
+                self.ty(reference.class, &model[keyword].ty)
             };
             params += &format!("__keyword{}: {ty},", keyword.index);
         }
@@ -235,7 +188,7 @@ impl Emitter<'_> {
             args += &match model.keyword_default(method.message, keyword) {
                 Some(_) => format!("{value},"),
                 None => format!(
-                    "if __supplied.get({index}) {{ {value} }} else {{ __sod::read::<{}>(__sod::Option::None, true).0 }},",
+                    "if __supplied.get({index}) {{ {value} }} else {{ __sod::read::<{}>(__sod::Option::None, true) }},",
                     self.declaration(keyword)
                 ),
             };
@@ -261,7 +214,7 @@ impl Emitter<'_> {
 }
 
 /// The parameters of a part in C, and their names.
-fn part_parameters(part: Part) -> (String, String) {
+pub(super) fn part_parameters(part: Part) -> (String, String) {
     let names: &[&str] = match part {
         Part::Initializer(_) => &["__place", "__me", "__initargs"],
         Part::Placeholder(_) | Part::Blank(_) | Part::Default(_) => &["__place"],

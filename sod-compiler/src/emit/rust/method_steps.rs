@@ -134,7 +134,7 @@ impl Emitter<'_> {
     }
 
     /// Statements that fetch the method's keywords and call it, given `__me`, `__next` and any `__hidden`.
-    fn method_call(
+    pub(super) fn method_call(
         &self,
         reference: MethodRef,
         spelled: &Spelled,
@@ -166,8 +166,12 @@ impl Emitter<'_> {
                     }
                     None => format!("read::<{declaration}>"),
                 };
-                let unwrap = if self.is_in_c(reference) { ".0" } else { "" };
-                args += &format!("__sod::{read}(__key{index}, __A::IS_LAST_READER){unwrap},");
+                let value = format!("__sod::{read}(__key{index}, __A::IS_LAST_READER)");
+                args += &match self.is_in_c(reference) {
+                    true => self.keyword_for_c(reference, index, &value),
+                    false => value,
+                };
+                args.push(',');
             }
         }
         if method.va_list.is_some() {

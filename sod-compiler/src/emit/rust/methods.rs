@@ -14,12 +14,14 @@ impl Emitter<'_> {
     pub(super) fn methods(&mut self, class: ClassId) {
         let mut bodies = String::new();
         for method in self.model.methods(class) {
+            if self.is_imported(class) {
+                self.imported_method(method);
+                continue;
+            }
             let spelled = self.spell_method(method);
             match &self.model[method].body {
-                Some(body) if !self.is_imported(class) => {
-                    bodies += &self.method_body(method, body, &spelled)
-                }
-                _ => self.declare_c_method(method, &spelled),
+                Some(body) => bodies += &self.method_body(method, body, &spelled),
+                None => self.declare_c_method(method, &spelled),
             }
             self.method_step(method, &spelled);
         }

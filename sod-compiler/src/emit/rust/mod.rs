@@ -20,6 +20,7 @@ mod combinations;
 mod constants;
 mod docs;
 mod foreign;
+mod imported;
 mod keywords;
 mod lifecycle;
 mod messages;
@@ -32,6 +33,8 @@ mod signature;
 mod types;
 mod views;
 mod vtables;
+
+pub use imported::imported_instances;
 
 use crate::diagnostics::Diagnostics;
 use crate::layout::{Word, vtable_words};

@@ -20,6 +20,13 @@ void Shape__sod_slot_shape__area(void *slot, Shape *me, const struct sod__initar
   *(int32_t *)slot = me->shape.sides * *(const int32_t *)args[0].value;
 }
 
+void Shape__sod_take_4__state(void *out, void *value, int *moved, int last)
+{
+  CHECK(last && *moved == !out);
+  if (out) *(void **)out = *(void **)value;
+  *moved = 1;
+}
+
 void Shape__sod_blank_shape__cache(void *slot) { NOTE("blank"); *(void **)slot = 0; }
 void Shape__sod_init(Shape *me, const struct sod__initarg *args) { (void)me; (void)args; NOTE("init"); }
 void Shape__sod_teardown(Shape *me) { (void)me; NOTE("teardown"); }
