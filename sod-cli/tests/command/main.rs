@@ -2,6 +2,7 @@
 
 mod build_script;
 mod dependencies;
+mod examples;
 mod explain;
 mod failures;
 mod imports;

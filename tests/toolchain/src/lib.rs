@@ -3,6 +3,10 @@
 //! Plain `cc` is always used. Any other missing tool is skipped with a printed line, unless the
 //! environment variable `SOD_ALL_TOOLCHAINS` is set, when it is a failure.
 
+mod workspace;
+
+pub use workspace::{cargo_build, checked_for_memory_errors, copy_files, make, sod, stdout_of};
+
 use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,0 +1,11 @@
+//! Compiles the C half of each module, and tells the tests where the headers are.
+
+fn main() {
+    let mut build = sod_compiler::Build::new();
+    for module in ["c_base", "constants", "owners", "probe", "rust_base"] {
+        build.file(format!("src/{module}.sod"));
+    }
+    build.cc().std("c99").flag("-pedantic").opt_level(2).warnings_into_errors(true);
+    build.compile("c_half");
+    println!("cargo::rustc-env=GENERATED_HEADERS={}", build.include_dir().display());
+}

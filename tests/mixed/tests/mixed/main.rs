@@ -1,0 +1,29 @@
+//! C and Rust in one hierarchy.
+
+mod c_base;
+mod constants;
+mod diamond;
+mod headers;
+mod owners;
+mod programs;
+mod rust_base;
+mod scratch;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+#[track_caller]
+fn panic_message<T>(action: impl FnOnce() -> T) -> String {
+    let payload = catch_unwind(AssertUnwindSafe(action)).err().expect("it did not panic");
+    payload
+        .downcast::<String>()
+        .map_or_else(|other| other.downcast_ref::<&str>().unwrap().to_string(), |text| *text)
+}
+
+/// Runs again the tests that cross the border within this process.
+#[test]
+fn nothing_is_leaked_or_used_after_it_is_freed() {
+    let mut tests = sod_test_toolchain::checked_for_memory_errors(std::env::current_exe().unwrap());
+    tests.args(["--test-threads=1", "c_base::", "constants::", "owners::", "rust_base::"]);
+    let report = sod_test_toolchain::stdout_of(tests.env("RUST_BACKTRACE", "0"));
+    assert!(report.contains("test owners::"), "{report}");
+}

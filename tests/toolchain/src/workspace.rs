@@ -1,0 +1,66 @@
+//! Builds and runs the workspace's own programs.
+
+use super::{available, output_of, text};
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+/// Runs `cargo build` in this workspace, and gives the path of the product called `file_name`.
+#[track_caller]
+pub fn cargo_build(args: &[&str], file_name: &str) -> PathBuf {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.current_dir(env!("CARGO_MANIFEST_DIR"));
+    cargo.args(["build", "--offline", "--message-format=json-render-diagnostics"]).args(args);
+    let messages = stdout_of(&mut cargo);
+    let products = messages.lines().flat_map(|line| {
+        let message: serde_json::Value = serde_json::from_str(line).unwrap();
+        message["filenames"].as_array().cloned().unwrap_or_default()
+    });
+    let mut paths = products.map(|path| PathBuf::from(path.as_str().unwrap()));
+    paths.rfind(|path| path.ends_with(file_name)).expect("Cargo built no such file")
+}
+
+/// The `sod` command, up to date.
+pub fn sod() -> &'static Path {
+    static BUILT: LazyLock<PathBuf> = LazyLock::new(|| cargo_build(&["-p", "sod-cli"], "sod"));
+    &BUILT
+}
+
+/// A quiet `make` in `folder`, whose variable `SOD` is that command.
+pub fn make(folder: &Path) -> Command {
+    let mut make = Command::new("make");
+    make.current_dir(folder).env_remove("MAKEFLAGS").args(["-s", "--no-print-directory"]);
+    make.arg(format!("SOD='{}'", sod().display()));
+    make
+}
+
+/// `program` under valgrind, if that is installed, so that it fails on a bad access or a leak.
+pub fn checked_for_memory_errors(program: impl AsRef<OsStr>) -> Command {
+    if !available("valgrind") {
+        return Command::new(program);
+    }
+    let mut valgrind = Command::new("valgrind");
+    valgrind.args(["--quiet", "--error-exitcode=99", "--leak-check=full"]);
+    valgrind.args(["--show-leak-kinds=definite", "--errors-for-leak-kinds=definite"]).arg(program);
+    valgrind
+}
+
+/// Runs `command` and returns its standard output. Panics unless it succeeds.
+#[track_caller]
+pub fn stdout_of(command: &mut Command) -> String {
+    let output = output_of(command);
+    let (stdout, stderr) = (text(&output.stdout), text(&output.stderr));
+    assert!(output.status.success(), "{command:?}: {}\n{stdout}{stderr}", output.status);
+    stdout
+}
+
+/// Copies each of `files`, a path below `from`, to the same path below `to`.
+#[track_caller]
+pub fn copy_files(from: impl AsRef<Path>, to: &Path, files: &[&str]) {
+    for file in files {
+        fs::create_dir_all(to.join(file).parent().unwrap()).unwrap();
+        fs::copy(from.as_ref().join(file), to.join(file)).unwrap();
+    }
+}
