@@ -67,6 +67,7 @@ mod manual {
 
     pages! {
         readme "../README.md"
+        c_interop "../docs/c-interop.md"
         combination "../docs/combination.md"
         language "../docs/language.md"
         tutorial "../docs/tutorial.md"
