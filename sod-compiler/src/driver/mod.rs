@@ -95,7 +95,8 @@ pub fn is_rust(path: &Path) -> bool {
 /// Runs `work` with room for the recursion that the limits allow, which is more than some systems
 /// give a main thread. A [`Translation`] cannot leave its thread, so `work` makes its own.
 pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> std::io::Result<T> {
-    const STACK_BYTES: usize = 256 << 20;
+    // Unoptimized, and with all its features, syn takes over 32 KiB for each level of a type.
+    const STACK_BYTES: usize = 512 << 20;
     std::thread::scope(|scope| {
         let thread =
             std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work)?;
