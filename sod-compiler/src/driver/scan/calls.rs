@@ -76,7 +76,7 @@ fn add_invocation(tree: &mut Tree, call: Call, options: &[HeaderOption]) {
             Entry { meaning: Meaning::Imported(module), within: None, doubt: doubt.clone() };
         tree.define(scope, class, entry);
     }
-    let (span, state) = (name.span, State::Parsed(syntax, errors));
+    let (span, state) = (name.span, State::Parsed(Box::new(syntax), errors));
     tree.invocations.push(Invocation {
         scope,
         span,

@@ -67,7 +67,7 @@ impl Scanner {
         self.tree.invocations[id].state = State::Checking;
         self.open.push(id);
         let module = model.add_module(
-            syntax,
+            *syntax,
             None,
             &mut Surroundings { scanner: self, loader, id },
             diagnostics,

@@ -87,7 +87,7 @@ pub(super) struct Invocation {
 
 pub(super) enum State {
     /// Its syntax errors only matter if it is needed.
-    Parsed(ast::Module, Diagnostics),
+    Parsed(Box<ast::Module>, Diagnostics),
     Checking,
     Checked(ModuleId),
     Failed,
