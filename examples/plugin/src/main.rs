@@ -42,7 +42,7 @@ fn run(class: &'static SodClass) -> Result<(), Box<dyn Error>> {
     for sample in SIGNAL {
         filter.apply(sample);
     }
-    let ancestry: Vec<&str> = class.cpl().into_iter().map(|class| class.name()).collect();
+    let ancestry: Vec<&str> = class.cpl().map(|class| class.name()).collect();
     let warm_up = usize::try_from(filter.class_of().kind.warm_up)?;
     let settled: Vec<&f64> = filter.filter.outputs.iter().skip(warm_up).collect();
     println!("{}: {settled:?}", ancestry.join(" < "));

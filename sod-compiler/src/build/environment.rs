@@ -66,6 +66,9 @@ pub(super) fn cfg(additions: &[(String, bool)]) -> Result<Cfg, Error> {
     Ok(cfg)
 }
 
+/// What the script itself wrote is newer than its start, so watching that would run it every time.
 pub(super) fn watch(path: &Path) {
-    println!("cargo::rerun-if-changed={}", path.display());
+    if !env::var_os("OUT_DIR").is_some_and(|out_dir| path.starts_with(out_dir)) {
+        println!("cargo::rerun-if-changed={}", path.display());
+    }
 }

@@ -58,11 +58,7 @@ pub(super) fn compile(build: &Build, library: &str, generated: &[PathBuf]) -> Re
     if build.export_symbols && has_only_programs() {
         link_every_member(&objects.join(format!("lib{library}.a")))?;
     }
-    let out_dir = environment::variable("OUT_DIR")?;
-    included_files(&objects)
-        .iter()
-        .filter(|path| !path.starts_with(&out_dir))
-        .for_each(|path| environment::watch(path));
+    included_files(&objects).iter().for_each(|path| environment::watch(path));
     Ok(())
 }
 

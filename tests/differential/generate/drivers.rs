@@ -13,7 +13,7 @@ impl Version<'_> {
         for &class in &self.hierarchy.0[id].cpl {
             for (index, slot) in self.hierarchy.0[class].slots.iter().enumerate() {
                 let is_initarg = matches!(slot.source, Source::SlotInitarg | Source::UserInitarg);
-                if is_initarg && (id + class + index) % 2 == 0 {
+                if is_initarg && (id + class + index).is_multiple_of(2) {
                     initargs.push((format!("a{class}_{index}"), slot.ty));
                 }
             }

@@ -155,8 +155,8 @@ impl Hierarchy {
         let mut slots: Vec<Slot> = (0..3).map(slot).collect();
         slots.truncate(rng.usize(..4));
         let with_slots = self.0[id].cpl[1..].iter().filter(|&&each| !self.0[each].slots.is_empty());
-        let overrides =
-            with_slots.filter_map(|&each| (rng.u8(..4) == 0).then(|| (each, rng.u8(20..40))));
+        let overrides = with_slots
+            .filter_map(|&each| Some((each, rng.u8(20..100))).filter(|(_, value)| *value < 40));
         self.0[id].overrides = overrides.collect();
         self.0[id].slots = slots;
         self.0[id].rank = (self.has_metaclass(id) && rng.bool()).then(|| rng.u8(2..));

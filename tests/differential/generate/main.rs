@@ -78,11 +78,8 @@ fn write_version(build: &mut sod_compiler::Build, folder: &Path, version: &Versi
     write(folder, &format!("{prefix}.rs"), &rust)
 }
 
-/// `Build` watches these files, so touching one needlessly would make Cargo run this every time.
 fn write(folder: &Path, name: &str, text: &str) -> PathBuf {
     let path = folder.join(name);
-    if fs::read_to_string(&path).ok().as_deref() != Some(text) {
-        fs::write(&path, text).unwrap();
-    }
+    fs::write(&path, text).unwrap();
     path
 }

@@ -10,6 +10,7 @@ use std::ffi::{CStr, c_char, c_int, c_long};
     non_snake_case,
     unused,
     clippy::all,
+    clippy::undocumented_unsafe_blocks,
     reason = "its code is meant to be alike in C and Rust"
 )]
 mod generated {

@@ -1,4 +1,5 @@
 //! Owners and references in slots, signatures and keywords.
+#![allow(clippy::boxed_local, reason = "a `Box` is how C holds a Rust value")]
 
 use crate::trace::{Token, note};
 use sod::prelude::*;

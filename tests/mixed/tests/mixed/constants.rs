@@ -24,7 +24,7 @@ fn class_slots_and_metaclass_methods_are_inherited_both_ways() {
 fn a_c_class_is_known_whichever_chain_of_its_class_object_is_first() {
     let shark = Obj::upcast::<Animal>(make!(Shark));
     check(&shark, [1, 0, 0]);
-    let names: Vec<&str> = Shark::class().cpl().into_iter().map(|class| class.name()).collect();
+    let names: Vec<&str> = Shark::class().cpl().map(|class| class.name()).collect();
     assert_eq!(names, ["Shark", "Fish", "Animal", "SodObject"]);
     assert!(shark.is::<Fish>() && make!(Fish).is::<Fish>() && !shark.is::<Bird>());
 }
