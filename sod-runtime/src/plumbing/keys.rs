@@ -62,8 +62,8 @@ pub struct Key {
     tag: Cell<MaybeUninit<(u32, bool)>>,
 }
 
-/// No value on a stack is at this address.
-pub(crate) const MOVED: *mut u8 = ptr::without_provenance_mut(usize::MAX);
+/// No value is at this address, not even one without size, as those lie in structs that have one.
+pub(crate) const MOVED: *mut u8 = ptr::without_provenance_mut(1);
 
 impl Key {
     #[inline(always)]

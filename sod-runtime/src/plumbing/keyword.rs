@@ -223,6 +223,13 @@ pub(crate) unsafe fn read_into<C: Declares<K> + ?Sized, const K: usize>(
     }
 }
 
+/// Nothing moves a value that can simply be copied. Taking such a key for absent spares its readers a branch.
+#[inline(always)]
+fn readable<C: Declares<K> + ?Sized, const K: usize>(key: Option<&Key>) -> Option<&Key> {
+    let is_copied = !core::mem::needs_drop::<C::Carrier<'static>>() && operations::<C, K>().clone.is_some();
+    key.filter(|key| !is_copied || key.value.get() != MOVED)
+}
+
 #[cold]
 fn already_moved(name: &str) -> ! {
     panic!("the value of the keyword `{name}` is wanted twice, and is not `Clone`");
@@ -238,7 +245,7 @@ pub unsafe fn read<'k, C: Declares<K> + ?Sized, const K: usize>(
     let mut value = MaybeUninit::<C::Carrier<'k>>::uninit();
     // SAFETY: the caller's promise. Each arm fills the value or panics.
     unsafe {
-        match (key, operations::<C, K>().default) {
+        match (readable::<C, K>(key), operations::<C, K>().default) {
             (Some(key), _) => read_into::<C, K>(key, last, value.as_mut_ptr().cast()),
             (None, Some(default)) => default(value.as_mut_ptr().cast()),
             (None, None) => {
@@ -261,6 +268,7 @@ pub unsafe fn read_or<
     key: Option<&Key>,
     last: bool,
 ) -> C::Carrier<'k> {
+    let key = readable::<C, K>(key);
     if key.is_some() {
         // SAFETY: the caller's promise.
         return unsafe { read::<C, K>(key, last) };
