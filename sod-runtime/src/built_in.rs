@@ -2,8 +2,8 @@
 
 use crate::Class;
 use crate::plumbing::{
-    Address, Chain, ClassPointer, ClassSlots, Hidden, Inherits, Instance, Metaclasses, Nick,
-    NoKeywords, Proxy, Route, Router, Tail, Unshadowed, VtablePointer, Word, name_key,
+    Chain, ClassPointer, ClassSlots, Hidden, Inherits, Instance, Metaclasses, Nick, NoKeywords,
+    Proxy, Route, Router, Tail, Unshadowed, VtablePointer, Word, name_key,
 };
 use core::ffi::{CStr, c_int};
 use core::hash::{Hash, Hasher};
@@ -228,6 +228,7 @@ macro_rules! built_in_class {
 // SAFETY: these are the layouts of `<sod/sod.h>`, in which neither class has padding.
 unsafe impl Class for SodObject {
     type __Nick = Obj;
+    type __Link = ();
     type __Slots = ();
     type __Ichain = ObjectIchain;
     type __Keywords = NoKeywords;
@@ -243,6 +244,7 @@ unsafe impl Class for SodObject {
 // SAFETY: as above.
 unsafe impl Class for SodClass {
     type __Nick = Cls;
+    type __Link = SodObject;
     type __Slots = ClassSlots;
     type __Ichain = ClassIchain;
     type __Keywords = Metaclasses;
@@ -251,7 +253,6 @@ unsafe impl Class for SodClass {
 
     const __DIGEST: u128 = 1;
     const __CHAIN: &'static [ClassPointer] = &[SodObject::__OBJECT, Self::__OBJECT];
-    const __SLOTS_OFFSET: usize = size_of::<Address>();
 
     built_in_class!(SodClass__classobj, SodClass__vtable_obj);
 }

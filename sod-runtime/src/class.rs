@@ -1,8 +1,8 @@
 //! The traits that every class has.
 
 use crate::plumbing::{
-    Address, BuiltInInit, BuiltInTeardown, Chain, ClassPointer, Entry, Inherits, Keys, NickKey,
-    Route, Unshadowed, Word, build_in_c, cast, class_of, upcast, upcast_mut,
+    Address, BuiltInInit, BuiltInTeardown, Chain, ClassPointer, Entry, Inherits, Keys, Link,
+    NickKey, Route, Unshadowed, Word, build_in_c, cast, class_of, upcast, upcast_mut,
 };
 
 /// A class, as defined by `sod_class!`.
@@ -12,6 +12,10 @@ use crate::plumbing::{
 /// # Safety
 ///
 /// Only the macro may implement this. Its hidden items describe the layout of instances.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a class",
+    label = "not defined by `sod_class!`"
+)]
 pub unsafe trait Class: 'static {
     /// The class of this class's class object: [`SodClass`](crate::SodClass) or a subclass.
     type Metaclass: Class + ?Sized;
@@ -33,6 +37,9 @@ pub unsafe trait Class: 'static {
     /// `Unshadowed`, unless a message has the name of a method of [`Object`].
     #[doc(hidden)]
     type __Methods;
+    /// The class before it in its chain, or `()`.
+    #[doc(hidden)]
+    type __Link: Link + ?Sized;
     #[doc(hidden)]
     type __Slots;
     /// A tree of the `__Slots` of the classes in its chain that have any.
@@ -73,15 +80,15 @@ pub unsafe trait Class: 'static {
     /// The vtable word that points at the primary chain of the metaclass.
     #[doc(hidden)]
     const __METACLASS_WORD: usize = 0;
-    /// How much of the ichain follows the last slot.
+    /// From the ichain to its `__Slots`, and to the end of those, by the rules of `repr(C)`.
     #[doc(hidden)]
-    const __PADDING: usize = 0;
-    /// From the ichain to its `__Slots`.
+    const __SLOTS_OFFSET: usize =
+        <Self::__Link as Link>::END.next_multiple_of(align_of::<Self::__Slots>());
     #[doc(hidden)]
-    const __SLOTS_OFFSET: usize = 0;
-    /// From there to each slot.
+    const __END: usize = Self::__SLOTS_OFFSET + size_of::<Self::__Slots>();
+    /// From its `__Slots` to each slot.
     #[doc(hidden)]
-    const __SLOT_OFFSETS: &'static [usize] = &[];
+    const __SLOT_OFFSETS: &'static [usize] = &[0];
     /// Spaces between the required keywords, and `|` between alternatives.
     #[doc(hidden)]
     const __REQUIRED: &'static str = "";

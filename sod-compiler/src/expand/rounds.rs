@@ -213,6 +213,10 @@ impl Round {
             finish(&model, module, &loader, &unit, &mut out, &mut diagnostics);
         }
         let reporter = Reporter { environment, sources: &loader.sources, fallback };
+        diagnostics.all.sort_by_key(|diagnostic| match diagnostic.span {
+            Span::Tokens { first, .. } => environment.line(first),
+            _ => 0,
+        });
         for diagnostic in &diagnostics.all {
             if state.reported.insert(
                 name_key(&format!("{} {:?}", reporter.text(diagnostic), diagnostic.span))

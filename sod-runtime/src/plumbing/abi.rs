@@ -40,39 +40,58 @@ unsafe impl<const N: usize> Sync for Vtable<N> {}
 #[repr(transparent)]
 pub struct VtablePointer(*const Word);
 
-/// The vtable of chain number `chain` of `C`. `shape` has two bytes for each word: `c` and a chain of the
-/// metaclass, `b` for `_base`, `o` and a chain, `e` for the next of `entries`, `i`, `v` and `t` for the
-/// entries of `SodObject`, and anything else for null.
+/// The vtable of chain number `chain` of `C`. `shape` has a letter for each word: `c` for a chain of the class
+/// object, `b` for `_base`, `o` for an offset, `e` for the next of `entries`, `i`, `v` and `t` for the entries of
+/// `SodObject`, and anything else for null. A chain's number follows `c` and `o`.
+///
+/// rustc interprets this for every word of every vtable, so it avoids calls and checked arithmetic.
 pub const fn vtable<C: Class + ?Sized, const N: usize>(
     chain: usize,
-    shape: &[u8],
-    entries: &[Word],
+    mut shape: &[u8],
+    mut entries: &[Word],
 ) -> Vtable<N> {
-    let (mut words, mut index, mut entry) = ([Word::NULL; N], 0, 0);
-    let base = C::__CHAINS[chain].off_ichain as isize;
-    while index < N {
-        let operand = shape[2 * index + 1] as usize;
-        words[index] = match shape[2 * index] {
-            b'o' => Word { offset: C::__CHAINS[operand].off_ichain as isize - base },
-            b'e' => {
-                entry += 1;
-                entries[entry - 1]
+    let chains = C::__CHAINS;
+    let base = chains[chain].off_ichain as isize;
+    let mut words = [Word::NULL; N];
+    let mut unfilled: &mut [Word] = &mut words;
+    while let ([word, later_words @ ..], [letter, rest @ ..]) = (unfilled, shape) {
+        (unfilled, shape) = (later_words, rest);
+        match (*letter, rest, entries) {
+            (b'e', _, [entry, later @ ..]) => (*word, entries) = (*entry, later),
+            (b'o', [other, rest @ ..], _) => {
+                (word.offset, shape) = (chains[*other as usize].off_ichain as isize - base, rest)
             }
-            b'c' => Word::code(
-                C::__OBJECT
-                    .storage::<C::Metaclass>()
-                    .wrapping_add(C::Metaclass::__CHAINS[operand].off_ichain)
-                    .cast(),
-            ),
-            b'b' => Word { offset: base },
-            b'i' => init_entries().0,
-            b'v' => init_entries().1,
-            b't' => Word::code(teardown_entry::<C> as *const ()),
-            _ => Word::NULL,
-        };
-        index += 1;
+            (b'c', [other, rest @ ..], _) => {
+                let offset = C::Metaclass::__CHAINS[*other as usize].off_ichain as isize
+                    - C::Metaclass::__CLASS_OFFSET as isize;
+                (word.pointer, shape) = (
+                    if offset == 0 { C::__OBJECT.0 } else { C::__OBJECT.0.wrapping_offset(offset) }
+                        as *const (),
+                    rest,
+                );
+            }
+            (b'b', ..) => word.offset = base,
+            (b'i', ..) => *word = const { init_entries().0 },
+            (b'v', ..) => *word = const { init_entries().1 },
+            (b't', ..) => word.pointer = teardown_entry::<C> as *const (),
+            _ => {}
+        }
     }
     Vtable(words)
+}
+
+/// What comes before a class's slots in its chain.
+#[doc(hidden)]
+pub trait Link {
+    const END: usize;
+}
+
+impl Link for () {
+    const END: usize = size_of::<VtablePointer>();
+}
+
+impl<C: Class + ?Sized> Link for C {
+    const END: usize = C::__END;
 }
 
 /// `struct sod_chain`.
@@ -282,10 +301,6 @@ pub const fn name_key(name: &str) -> u32 {
 }
 
 /// `Self` has `Superclass` in its precedence list, under the nickname `N`.
-#[diagnostic::on_unimplemented(
-    message = "no superclass of `{Self}` has this nickname",
-    label = "taken for a nickname"
-)]
 #[doc(hidden)]
 pub unsafe trait Inherits<N> {
     type Superclass: ?Sized;

@@ -132,7 +132,7 @@ impl Address {
 /// A pointer to cast to `*mut C`.
 #[inline(always)]
 pub const fn padded<C: Class + ?Sized>(ichain: *const u8) -> *mut [u8] {
-    ptr::slice_from_raw_parts_mut(ichain.cast_mut(), C::__PADDING)
+    ptr::slice_from_raw_parts_mut(ichain.cast_mut(), const { size_of::<C::__Ichain>() - C::__END })
 }
 
 /// A pointer to cast to a view.

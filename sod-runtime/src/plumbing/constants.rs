@@ -20,14 +20,14 @@ impl<C: Class + ?Sized> Constant<C> {
         let mut chains = C::__CHAINS;
         while let [chain, rest @ ..] = chains {
             // SAFETY: each chain lies in the layout, and starts with its vtable pointer.
-            unsafe { object.at::<*const Word>(chain.off_ichain).write(chain.vt) };
+            unsafe { *object.at::<*const Word>(chain.off_ichain) = chain.vt };
             chains = rest;
         }
         object
     }
 
     const fn at<T>(&mut self, offset: usize) -> *mut T {
-        self.0.as_mut_ptr().wrapping_byte_add(offset).cast()
+        (&raw mut self.0 as *mut u8).wrapping_add(offset) as *mut T
     }
 
     /// Slot number `index` of `Owner`, which is in chain number `chain`.
@@ -48,7 +48,7 @@ impl<C: Class + ?Sized> Constant<C> {
         cpl: &'static [ClassPointer],
         extended: *const Extended<N>,
     ) -> Self {
-        let level = K::__CHAIN.len() - 1;
+        let (level, islotsz) = (K::__CHAIN.len() - 1, size_of::<K::__Slots>());
         let slots = ClassSlots {
             name: name.as_ptr(),
             nick: nick.as_ptr(),
@@ -63,9 +63,12 @@ impl<C: Class + ?Sized> Constant<C> {
             head: K::__CHAIN[0],
             level,
             n_chains: N,
-            chains: extended.wrapping_byte_add(core::mem::offset_of!(Extended<N>, chains)).cast(),
-            off_islots: K::__SLOTS_OFFSET,
-            islotsz: size_of::<K::__Slots>(),
+            chains: {
+                // SAFETY: the caller gives the class's own record.
+                unsafe { &raw const (*extended).chains as *const _ }
+            },
+            off_islots: if islotsz == 0 { 0 } else { K::__SLOTS_OFFSET },
+            islotsz,
         };
         let mut object = Self::new();
         // SAFETY: the slots of `SodClass` are the first in their chain.

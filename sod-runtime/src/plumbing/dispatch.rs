@@ -176,12 +176,6 @@ pub unsafe fn exclusive_hop<H: Hop>(me: &mut Instance) -> &mut Instance {
     unsafe { Address::of(me).offset(H::BYTES).instance() }
 }
 
-/// `M` is a function pointer, or a transparent wrapper of one.
-pub const unsafe fn word_of<M>(entry: M) -> Word {
-    // SAFETY: the caller's promise.
-    unsafe { core::mem::transmute_copy(&core::mem::ManuallyDrop::new(entry)) }
-}
-
 /// `&Class` or `&mut Class` as C passes it.
 #[repr(transparent)]
 pub struct Thin<R>(NonNull<u8>, PhantomData<R>);

@@ -226,7 +226,8 @@ pub(crate) unsafe fn read_into<C: Declares<K> + ?Sized, const K: usize>(
 /// Nothing moves a value that can simply be copied. Taking such a key for absent spares its readers a branch.
 #[inline(always)]
 fn readable<C: Declares<K> + ?Sized, const K: usize>(key: Option<&Key>) -> Option<&Key> {
-    let is_copied = !core::mem::needs_drop::<C::Carrier<'static>>() && operations::<C, K>().clone.is_some();
+    let is_copied =
+        !core::mem::needs_drop::<C::Carrier<'static>>() && operations::<C, K>().clone.is_some();
     key.filter(|key| !is_copied || key.value.get() != MOVED)
 }
 

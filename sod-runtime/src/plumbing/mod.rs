@@ -39,7 +39,7 @@ pub use core::ffi::{
     c_ushort, c_void,
 };
 pub use core::marker::{PhantomData, Send, Sized, Sync, Unpin};
-pub use core::mem::{ManuallyDrop, MaybeUninit, forget, offset_of, size_of};
+pub use core::mem::{ManuallyDrop, MaybeUninit, forget, offset_of, transmute};
 pub use core::ops::{Deref, DerefMut};
 pub use core::option::Option;
 pub use core::primitive::{

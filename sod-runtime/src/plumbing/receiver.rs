@@ -57,9 +57,9 @@ impl<T: ?Sized> Witness<T> {
     pub fn learn(&self, _: Witness<T>) {}
 
     #[inline(always)]
-    pub fn superclass<const KEY: u32>(&self) -> To<T::Superclass>
+    pub fn superclass<const KEY: u32>(&self) -> To<T::Class>
     where
-        T: Inherits<Nick<KEY>>,
+        T: HasNickname<KEY>,
     {
         To(PhantomData)
     }
@@ -69,6 +69,21 @@ impl<T: ?Sized> Default for Witness<T> {
     fn default() -> Self {
         Self::new()
     }
+}
+
+/// `Inherits`, with a better error.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "no superclass of `{Self}` has this nickname",
+    label = "taken for a nickname"
+)]
+pub trait HasNickname<const KEY: u32> {
+    type Class: ?Sized;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Inherits<Nick<KEY>> + ?Sized, const KEY: u32> HasNickname<KEY> for T {
+    type Class = T::Superclass;
 }
 
 /// Finds a receiver's class by method lookup, through any owners and references.

@@ -136,21 +136,17 @@ impl Emitter<'_> {
     /// Defines the ichain and ilayout structs, unless others will do, and gives the items that describe them.
     fn layout_items(&mut self, id: ClassId) -> String {
         let (class, number) = (&self.model[id], id.0);
-        let owners = self.fields(id);
-        let (ichain, padding) = if self.has_field(id) {
+        let ichain = if self.has_field(id) {
             let ichain = self.visible_name(id, "ichain");
-            let slots = commas(owners.iter().map(|&owner| self.slots_type(owner)));
-            put!(self, "#[repr(C)] pub struct {ichain}(__sod::VtablePointer, {slots} ());");
-            let padding = format!(
-                "__sod::size_of::<{ichain}>() - __sod::offset_of!({ichain}, {})",
-                owners.len() + 1
-            );
-            (ichain, padding)
-        } else if let Some(link) = class.link {
-            (self.class_item(link, "__Ichain"), self.class_item(link, "__PADDING"))
+            let slots = commas(self.fields(id).into_iter().map(|owner| self.slots_type(owner)));
+            put!(self, "#[repr(C)] pub struct {ichain}(__sod::VtablePointer, {slots});");
+            ichain
         } else {
-            ("__sod::VtablePointer".into(), "0".into())
+            class
+                .link
+                .map_or("__sod::VtablePointer".into(), |link| self.class_item(link, "__Ichain"))
         };
+        let link = class.link.map_or("()".into(), |link| self.class_path(link));
         let mut ilayout = ichain.clone();
         if class.chains.len() > 1 {
             ilayout = self.visible_name(id, "ilayout");
@@ -166,19 +162,15 @@ impl Emitter<'_> {
             put!(self, "const __OFFSETS{number}: &[__sod::usize] = &[{offsets}];");
         }
         let mut items = format!(
-            "type __Ichain = {ichain}; type __Ilayout = {ilayout}; const __PADDING: __sod::usize = {padding};
+            "type __Ichain = {ichain}; type __Ilayout = {ilayout}; type __Link = {link};
             #[inline(always)] fn __widen(__ichain: *mut __sod::u8) -> *mut Self {{ __sod::padded::<Self>(__ichain) as *mut Self }}"
         );
-        if !class.slots.is_empty() {
+        if class.slots.len() > 1 {
             let slots = self.slots_type(id);
             let offsets = commas(class.slots.iter().map(|slot| {
                 format!("__sod::offset_of!({slots}, {})", identifier(&slot.name.text))
             }));
-            items += &format!(
-                "const __SLOTS_OFFSET: __sod::usize = __sod::offset_of!({ichain}, {});
-                const __SLOT_OFFSETS: &'static [__sod::usize] = &[{offsets}];",
-                owners.len()
-            );
+            items += &format!("const __SLOT_OFFSETS: &'static [__sod::usize] = &[{offsets}];");
         }
         items
     }

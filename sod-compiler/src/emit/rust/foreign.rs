@@ -200,8 +200,9 @@ impl Emitter<'_> {
             );
         }
         let receiver = format!("__sod::{}_self::<_, __sod::Here>(__me)", spelled.access);
+        let next = if self.takes_next(reference) { next + "," } else { String::new() };
         let call = format!(
-            "{}::{}({receiver}, {next}, {args})",
+            "{}::{}({receiver}, {next} {args})",
             self.class_path(reference.class),
             self.body_name(reference)
         );

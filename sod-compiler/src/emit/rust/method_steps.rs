@@ -35,6 +35,7 @@ impl Emitter<'_> {
             } else {
                 spelled.result.to_abi(&format!("{{ {call} }}"))
             };
+            let next = if self.takes_next(reference) { &next } else { "" };
             put!(self, "{lints} {head} -> {} {{ unsafe {{ {next} {call} }} }}", spelled.result.abi);
         } else {
             let check = format!("__parameters{number}_{index}");
@@ -194,8 +195,9 @@ impl Emitter<'_> {
             )
         } else {
             let supplied = if flags.is_empty() { String::new() } else { format!("[{flags}]") };
+            let next = if self.takes_next(reference) { "__next," } else { "" };
             format!(
-                "{}::{}(__sod::{}_self::<_, {hop}>(__me), __next, {args} {supplied})",
+                "{}::{}(__sod::{}_self::<_, {hop}>(__me), {next} {args} {supplied})",
                 self.class_path(reference.class),
                 self.body_name(reference),
                 spelled.access

@@ -74,6 +74,13 @@ impl Emitter<'_> {
             || !(method.role.is_daemon() && method.body.as_ref().is_some_and(declines))
     }
 
+    /// Whether the body is given a `Next`. That of an unsafe message needs one, so that only a send can call it.
+    pub(super) fn takes_next(&self, method: MethodRef) -> bool {
+        self.is_in_c(method)
+            || self.model[method].may_call_next
+            || self.model[self.model[method].message].is_unsafe
+    }
+
     pub(super) fn is_read(&self, keyword: KeywordRef) -> bool {
         self.model[keyword].kind == KeywordKind::OfMethod { read: true }
     }
@@ -131,12 +138,16 @@ impl Emitter<'_> {
         let code = if preamble.is_empty() { code } else { format!("{{ {preamble} {code} }}") };
         let quiet = if self.model[class].incomplete { "unused_variables," } else { "" };
         format!(
-            "{inline} #[allow({quiet} unused_braces)] {} fn {}<{}>({} {receiver}, __next: {}, {declared} {keyword_params}) -> {} {code} {next}",
+            "{inline} #[allow({quiet} unused_braces)] {} fn {}<{}>({} {receiver}, {} {declared} {keyword_params}) -> {} {code} {next}",
             self.lints(class, &method.attributes),
             self.body_name(reference),
             spelled.lifetimes,
             spelled.borrow,
-            self.next_type(reference, spelled),
+            if self.takes_next(reference) {
+                format!("__next: {},", self.next_type(reference, spelled))
+            } else {
+                String::new()
+            },
             self.out.at(method.signature.result.span, &spelled.result.rust)
         )
     }

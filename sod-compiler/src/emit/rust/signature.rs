@@ -204,7 +204,7 @@ pub(super) const HOP_AND_NEXT: &str = "__A: __sod::Hop, __N: __sod::Entry";
 /// The word for a step, which rustc checks against the carrier's signature.
 pub(super) fn checked_word(carrier: &str, has_second_field: bool, function: &str) -> String {
     let second = if has_second_field { "1: __sod::PhantomData" } else { "" };
-    format!("unsafe {{ __sod::word_of({carrier} {{ 0: {function}, {second} }}) }}")
+    format!("unsafe {{ __sod::transmute({carrier} {{ 0: {function}, {second} }}) }}")
 }
 
 /// The word for a step that is known to have the right signature.

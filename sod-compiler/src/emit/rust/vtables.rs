@@ -152,29 +152,25 @@ impl Emitter<'_> {
             .map(|(index, &tail)| (model.head(tail), index as u8))
             .collect();
         for (chain, &tail) in class.chains.iter().enumerate() {
-            let (mut shape, mut types) = (Vec::new(), Vec::new());
-            for &word in self.vtable_words(tail).iter() {
-                shape.extend(match word {
+            let (words, mut shape, mut types) = (self.vtable_words(tail), Vec::new(), Vec::new());
+            for &word in words.iter() {
+                match word {
                     Word::ClassPointer(head) => {
-                        [b'c', model.chain_index(class.metaclass, head) as u8]
+                        shape.extend([b'c', model.chain_index(class.metaclass, head) as u8])
                     }
-                    Word::Base => [b'b', 0],
-                    Word::Offset(head) => [b'o', chain_of[&head]],
-                    Word::Entry(INIT) => [b'i', 0],
-                    Word::ListEntry(INIT) => [b'v', 0],
-                    Word::Entry(TEARDOWN) => [b't', 0],
+                    Word::Base => shape.push(b'b'),
+                    Word::Offset(head) => shape.extend([b'o', chain_of[&head]]),
+                    Word::Entry(INIT) => shape.push(b'i'),
+                    Word::ListEntry(INIT) => shape.push(b'v'),
+                    Word::Entry(TEARDOWN) => shape.push(b't'),
                     Word::Entry(message) | Word::ListEntry(message) => {
-                        match self.entry(id, chain, word, message, entries.get(&message)) {
-                            Some(ty) => {
-                                types.push(format!("<{ty} as __sod::Entry>::WORD"));
-                                [b'e', 0]
-                            }
-                            None => [b'n', 0],
-                        }
+                        let step = self.entry(id, chain, word, message, entries.get(&message));
+                        shape.push(if step.is_some() { b'e' } else { b'n' });
+                        types.extend(step.map(|ty| format!("<{ty} as __sod::Entry>::WORD")));
                     }
-                });
+                }
             }
-            let length = shape.len() / 2;
+            let length = words.len();
             put!(
                 self,
                 "{} static __VTABLE{}_{chain}: __sod::Vtable<{length}> = __sod::vtable::<{path}, _>({chain}, {}, &[{}]);",
