@@ -1,6 +1,6 @@
 //! One hierarchy in two languages: `Journal` in Rust, `Stamped` in C, and `Terse` in Rust again.
 //!
-//! Run it with `cargo run -p sod-example-journal`.
+//! Run it with `cargo run` in this folder.
 
 mod journal;
 

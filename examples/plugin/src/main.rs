@@ -1,8 +1,9 @@
 //! Runs a signal through filters whose classes come from shared libraries.
 //!
 //! ```sh
-//! make -C examples/plugin/plugins
-//! cargo run -p sod-example-plugin -- examples/plugin/plugins/smooth.so
+//! cd examples/plugin
+//! make -C plugins
+//! cargo run -- plugins/smooth.so
 //! ```
 
 mod filter;

@@ -7,12 +7,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-/// Runs `cargo build` in this workspace, and gives the path of the product called `file_name`.
+/// Runs `cargo build` in the test's workspace, and gives the path of the product called `file_name`.
 #[track_caller]
 pub fn cargo_build(args: &[&str], file_name: &str) -> PathBuf {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.current_dir(env!("CARGO_MANIFEST_DIR"));
-    cargo.args(["build", "--offline", "--message-format=json-render-diagnostics"]).args(args);
+    cargo.args(["build", "--message-format=json-render-diagnostics"]).args(args);
     let messages = stdout_of(&mut cargo);
     let products = messages.lines().flat_map(|line| {
         let message: serde_json::Value = serde_json::from_str(line).unwrap();
@@ -24,7 +23,8 @@ pub fn cargo_build(args: &[&str], file_name: &str) -> PathBuf {
 
 /// The `sod` command, up to date.
 pub fn sod() -> &'static Path {
-    static BUILT: LazyLock<PathBuf> = LazyLock::new(|| cargo_build(&["-p", "sod-cli"], "sod"));
+    const MANIFEST: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../sod-cli/Cargo.toml");
+    static BUILT: LazyLock<PathBuf> = LazyLock::new(|| cargo_build(&["--manifest-path", MANIFEST], "sod"));
     &BUILT
 }
 
