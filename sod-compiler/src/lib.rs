@@ -34,3 +34,7 @@ pub mod source;
 pub mod symbols;
 #[doc(hidden)]
 pub mod syntax;
+
+#[cfg(all(doctest, feature = "build"))]
+#[doc = include_str!("../../docs/command.md")]
+mod manual {}

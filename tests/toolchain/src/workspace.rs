@@ -24,7 +24,8 @@ pub fn cargo_build(args: &[&str], file_name: &str) -> PathBuf {
 /// The `sod` command, up to date.
 pub fn sod() -> &'static Path {
     const MANIFEST: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../sod-cli/Cargo.toml");
-    static BUILT: LazyLock<PathBuf> = LazyLock::new(|| cargo_build(&["--manifest-path", MANIFEST], "sod"));
+    static BUILT: LazyLock<PathBuf> =
+        LazyLock::new(|| cargo_build(&["--manifest-path", MANIFEST], "sod"));
     &BUILT
 }
 
