@@ -55,7 +55,7 @@ pub fn initializer(model: &Model, initializer: InitializerRef) -> String {
     slot_part(model, initializer.class, "slot", model[initializer].slot)
 }
 
-/// `void (void *slot)`: puts `Default` in a raw slot whose type is `owning`. Only Rust defines it: as
+/// `void (void *slot)`: puts `Default` in a raw slot that may not be zero. Only Rust defines it: as
 /// `owner`, a class whose initializer for the slot `mentions_me`, or the slot's own class if that gives
 /// it neither an initializer nor an initarg.
 pub fn blank(model: &Model, owner: ClassId, slot: SlotRef) -> String {
@@ -113,7 +113,8 @@ pub fn combine(model: &Model, message: MessageRef) -> String {
 
 /// `T (void *me, params, ...)`: the variadic entry that Rust's vtables share for a keyword or varargs
 /// message. It converts `me` to the message's class and calls the `__v` entry. Only C can define it:
-/// the module's own C file, which for an invocation holds little else.
+/// the module's own C file, which for an invocation holds little else. The name is all that the linker will
+/// tell someone who has left that file out.
 pub fn variadic_entry(model: &Model, message: MessageRef) -> String {
-    format!("{}__sod_variadic_{}", model[message.class].name, model[message].name)
+    format!("{}__sod_entry_from_Build_or_sod_tc_{}", model[message.class].name, model[message].name)
 }

@@ -130,6 +130,8 @@ pub unsafe trait Class: 'static {
 
 /// `Self` is `T` or inherits from it.
 ///
+/// To call [`upcast`](Object::upcast) in generic code, ask for `C: Object + SubclassOf<T> + ?Sized`.
+///
 /// # Safety
 ///
 /// It holds for exactly the pairs that the macro has laid out. Do not implement it.

@@ -77,8 +77,7 @@ impl InitPlan {
     /// The keywords without which a Rust slot has no value, as a class's extension record lists
     /// them: spaces between the slots, and `|` between the alternatives for one.
     pub fn indispensable_keywords(&self, model: &Model) -> Option<String> {
-        let needy =
-            self.slots().filter(|slot| slot.is_required() && !model[slot.slot].ty.has_zero());
+        let needy = self.slots().filter(|slot| slot.is_required() && !model.may_be_zero(slot.slot));
         let name = |&position: &usize| &*model[self.keywords[position].keyword].name.text;
         let groups: Vec<String> = needy
             .map(|slot| slot.initargs.iter().map(name).collect::<Vec<_>>().join("|"))
@@ -88,6 +87,12 @@ impl InitPlan {
 }
 
 impl Model {
+    /// Whether C may leave the slot zero. Nothing says that zero is a value of a Rust type behind a `typename`.
+    pub fn may_be_zero(&self, slot: SlotRef) -> bool {
+        self[slot].ty.has_zero()
+            && !(self[slot.class].host == crate::syntax::Host::Rust && self[slot].ty.is_opaque())
+    }
+
     pub fn init_plan(&self, class: ClassId) -> InitPlan {
         let keywords = self.accepted_keywords(class, INIT).into_iter();
         let positions =

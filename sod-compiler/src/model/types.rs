@@ -2,7 +2,7 @@
 
 use crate::source::Span;
 use crate::syntax::ast::{Form, Spelling};
-use crate::syntax::{CKind, CType, Code};
+use crate::syntax::{CKind, CType, Code, predefined_type_names};
 
 #[derive(Clone, Debug, Default)]
 pub struct Type {
@@ -66,6 +66,18 @@ impl Type {
     /// Whether it is `owning` for a better reason than that it cannot be null.
     pub(super) fn is_owner(&self) -> bool {
         self.owning && !matches!(self.form(), Some(Form::CFunction(..)))
+    }
+
+    /// Whether it holds, by value, a type that Sod knows only by its name or tag.
+    pub fn is_opaque(&self) -> bool {
+        let mut c = self.c.as_ref();
+        while let Some(CType { kind: CKind::Array(element, _), .. }) = c {
+            c = Some(element);
+        }
+        match c.map(|c| &c.kind) {
+            Some(CKind::Named(name)) => !predefined_type_names().contains(&&*name.text),
+            kind => matches!(kind, Some(CKind::Tagged(..))),
+        }
     }
 
     pub fn form(&self) -> Option<&Form> {

@@ -163,8 +163,9 @@ impl<const N: usize> Extended<N> {
     pub const fn of<C: Class + ?Sized>(
         (casts, multiplier, shift): (&'static [u8], u32, u32),
         required: Option<&'static CStr>,
-        rust: Option<&'static RustClass>,
+        rust: &'static RustClass,
     ) -> Self {
+        let rust = Some(rust);
         let required = if let Some(text) = required { text.as_ptr() } else { ptr::null() };
         let extension = Extension {
             casts: casts.as_ptr().cast(),
@@ -186,6 +187,12 @@ pub struct RustClass {
 }
 
 impl RustClass {
+    pub const METACLASS: &RustClass = &RustClass {
+        keywords: &[],
+        build: |_, _| panic!("a metaclass cannot be instantiated"),
+        required: "",
+    };
+
     pub const fn of<C: Class + ?Sized>() -> &'static RustClass
     where
         C::__Keywords: Keywords,

@@ -131,6 +131,18 @@ pub const fn is_one_word<T>() {
     );
 }
 
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not `Copy`, but C copies the arguments of an exported class",
+    note = "derive `Clone` and `Copy` for it, or pass a reference or a `Box`"
+)]
+pub trait CopiedByC {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Copy> CopiedByC for T {}
+
+pub const fn is_copied_by_c<T: CopiedByC>(_: *mut T) {}
+
 /// The first group in `required` that has no member in `given`, by its first member.
 pub(crate) const fn first_missing<'a>(required: &'a str, given: &[&str]) -> Option<&'a str> {
     let (mut rest, mut missing) = (required, None);

@@ -62,9 +62,21 @@ unsafe extern "C-unwind" fn init_from_c(me: &mut Instance, list: VaList) {
     // SAFETY: C sends `init` to imprinted storage, with keywords of the right types.
     unsafe {
         let (base, class) = (Address::of(me).base(), Address::of(me).class());
-        let rust = class.rust().expect("a metaclass cannot be instantiated");
+        let rust = class.rust().expect("only Rust's classes have this entry");
         with_parsed(class, c"obj.init", rust.keywords, list, |keys| (rust.build)(base, keys));
     }
+}
+
+/// Marks a `VaList` that is really a Rust sender's frame. A true one points at something word-aligned.
+const FROM_RUST: usize = 1;
+
+/// What to give the `__v` entry, if the receiver's class is Rust's. That keeps the send out of C, which is
+/// quicker, and means that safe code does not depend on C's idea of the arguments' types.
+#[inline(always)]
+pub fn list_for_rust(me: &Instance, keys: Keys) -> Option<VaList> {
+    // SAFETY: an `Instance` is a chain of a live instance.
+    let class = unsafe { Address::of(me).class() };
+    class.rust().map(|_| VaList(keys.0.map_addr(|address| address | FROM_RUST).cast_mut().cast()))
 }
 
 /// The `__v` entry of a keyword message. `T` is the table of the receiver's run-time class.
@@ -75,6 +87,9 @@ pub unsafe fn receive_keys<T: Keywords, R>(
     list: VaList,
     body: impl FnOnce(Hidden) -> R,
 ) -> R {
+    if list.0.addr() & FROM_RUST != 0 {
+        return body(Hidden(list.0.map_addr(|address| address & !FROM_RUST).cast()));
+    }
     // SAFETY: the caller's promise, and C's that the list has the right types.
     unsafe { with_parsed(me.class(), message, T::INFO, list, |keys| body(keys.hidden())) }
 }

@@ -5,6 +5,7 @@ sod_class! {
     class Base: SodObject {
         void obj.init(?) { call_next_method!(); }
         int obj.teardown() { call_next_method!() }
+        [role = before] void obj.teardown() {}
     }
 }
 
@@ -12,6 +13,7 @@ fn main() {
     let mut base = make!(Base);
     base.init();
     base.teardown();
+    base.__sod_before_2_teardown();
     send!(base.obj.init());
     send!(base.obj.teardown());
 }

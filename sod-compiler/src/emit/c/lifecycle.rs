@@ -254,7 +254,8 @@ impl Unit<'_> {
     /// A statement for a Rust class's slot that has no value yet.
     fn stand_in(&mut self, plan: &InitPlan, slot: &SlotInit) -> String {
         let (model, place) = (self.model, self.place(slot));
-        if !model[slot.slot].ty.owning {
+        let is_set_by_c = slot.initializer.is_some_and(|each| model[each.class].host == Host::C);
+        if model.may_be_zero(slot.slot) || is_set_by_c {
             return format!("      {}\n", clear(&place));
         } else if slot.is_required() {
             let name = &model[plan.keywords[slot.initargs[0]].keyword].name;

@@ -36,6 +36,11 @@ fn is_cxx_keyword(name: &str) -> bool {
     )
 }
 
+/// Lower-case macros that compilers or the standard headers define.
+fn is_macro(name: &str) -> bool {
+    matches!(name, "errno" | "linux" | "stderr" | "stdin" | "stdout" | "unix")
+}
+
 /// A member's name in a header. C++ sees one of its keywords with `_` added.
 pub fn member(name: &Name) -> String {
     if is_cxx_keyword(&name.text) { format!("SOD__MEMBER({name})") } else { name.text.clone() }
@@ -43,8 +48,6 @@ pub fn member(name: &Name) -> String {
 
 /// A parameter's name in a header, which leaves out any that could be misread.
 pub fn parameter(name: Option<&Name>) -> &str {
-    let is_macro =
-        |name| matches!(name, "errno" | "linux" | "stderr" | "stdin" | "stdout" | "unix");
     let name = name.map_or("", |name| &name.text);
     let is_awkward = is_c_keyword(name) || is_cxx_keyword(name) || is_macro(name);
     if is_awkward || name == "_" || !name.is_ascii() { "" } else { name }
@@ -108,7 +111,25 @@ fn check_class(class: &Class, diagnostics: &mut Diagnostics) {
         variables
             .extend(method.signature.params.iter().chain(&method.va_list).map(|param| &param.name));
     }
-    if class.host == Host::C {
+    if class.host == Host::Rust {
+        // The `std` ones expand to themselves. The author of a module knows which macros its C will meet.
+        let members = class
+            .slots
+            .iter()
+            .map(|each| &each.name)
+            .chain(class.messages.iter().map(|each| &each.name));
+        for name in members
+            .chain([&class.nick])
+            .filter(|name| is_macro(&name.text) && !name.text.starts_with("std"))
+        {
+            diagnostics
+                .error(
+                    name.span,
+                    format!("`{name}` is a macro in most C programs, so a header cannot use it"),
+                )
+                .help("rename it");
+        }
+    } else {
         for name in variables.into_iter().flatten() {
             check_name(name, "a variable", diagnostics);
         }

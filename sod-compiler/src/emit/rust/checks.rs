@@ -43,6 +43,9 @@ impl Emitter<'_> {
                 );
             }
         }
+        if class.is_exported() && !self.is_imported(id) {
+            checks += &self.copy_checks(id);
+        }
         if !checks.is_empty() {
             put!(
                 self,
@@ -121,6 +124,27 @@ impl Emitter<'_> {
             }
         }
         text
+    }
+
+    /// C gives the same bits to every method, which only owners are protected from.
+    fn copy_checks(&self, id: ClassId) -> String {
+        let model = self.model;
+        let keywords = model.keywords(id).filter(|&keyword| model[keyword].ty.is_opaque());
+        let keywords = keywords.map(|keyword| {
+            (model[keyword].ty.span, field_pointer(&self.keyword_carrier(keyword, "'__k")))
+        });
+        let params = model[id]
+            .messages
+            .iter()
+            .flat_map(|message| &message.signature.params)
+            .filter(|param| param.ty.is_opaque());
+        let params = params.map(|param| {
+            (param.ty.span, format!("__sod::nowhere::<{}>()", self.ty(id, &param.ty)))
+        });
+        keywords
+            .chain(params)
+            .map(|(span, pointer)| self.out.at(span, &format!("__sod::is_copied_by_c({pointer});")))
+            .collect()
     }
 
     fn keyword_checks(&self, id: ClassId) -> String {

@@ -15,13 +15,13 @@ impl Emitter<'_> {
         let class = &model[id];
         let table = cast_table(model, id);
         let (required, rust) = match model.is_metaclass(id) {
-            true => (None, "None".into()),
+            true => (None, "METACLASS".into()),
             false => (
                 class
                     .is_exported()
                     .then(|| model.init_plan(id).indispensable_keywords(model))
                     .flatten(),
-                format!("Some(__sod::RustClass::of::<{path}>())"),
+                format!("of::<{path}>()"),
             ),
         };
         let required = required.map_or("None".into(), |keywords| format!("Some(c\"{keywords}\")"));
@@ -34,7 +34,7 @@ impl Emitter<'_> {
         put!(
             self,
             "static __CHAINS{number}: __sod::Extended<{}> =
-                __sod::Extended::of::<{path}>(({}, {}, {}), __sod::Option::{required}, __sod::Option::{rust});
+                __sod::Extended::of::<{path}>(({}, {}, {}), __sod::Option::{required}, __sod::RustClass::{rust});
             {} static __CLASS{number}: __sod::Constant<{}> = {{
                 let mut __object = unsafe {{ __sod::Constant::class_object::<{path}, _>((c\"{}\", c\"{}\"), {}, {}, &raw const __CHAINS{number}) }};
                 {} __object

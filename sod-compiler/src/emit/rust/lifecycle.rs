@@ -189,7 +189,7 @@ impl Emitter<'_> {
                 format!(
                     ".or_omitted::<{}>(__base, {}, c\"{}\")",
                     self.declaration(keyword),
-                    model[slot].ty.has_zero(),
+                    model.may_be_zero(slot),
                     model[keyword].name
                 )
             }

@@ -166,10 +166,15 @@ impl Emitter<'_> {
             }
             Tail::Keywords(_) => {
                 let (entry, call) = if model[reference.class].is_exported() {
+                    let variadic =
+                        format!("__VariadicEntry{}_{}", reference.class.0, reference.index);
                     let call = format!(
-                        "__sod::send_keys::<__T, _>(__keys, move |__table, __count| __entry(__me, {args} __sod::KW_TAB, __table, __count, __sod::KW_END))"
+                        "match __sod::list_for_rust(__me, __keys) {{
+                            __sod::Option::Some(__list) => __sod::entry::<{c_entry}, _>(__me, {word} + 1)(__me, {args} __list),
+                            _ => __sod::send_keys::<__T, _>(__keys, move |__table, __count| __entry(__me, {args} __sod::KW_TAB, __table, __count, __sod::KW_END)),
+                        }}"
                     );
-                    (entry(&c_entry, word), call)
+                    (entry(&variadic, word), call)
                 } else {
                     (entry(&carrier, word), format!("__entry.0(__me, __keys.hidden(), {args})"))
                 };
@@ -251,23 +256,23 @@ impl Emitter<'_> {
             self.message_carrier(reference),
             spelled.args()
         );
-        let (last, generics, body) = if model[reference].signature.tail == Tail::Varargs {
-            (
-                "__sod::VaList",
-                HOP_AND_NEXT,
-                format!("let __hidden = __sod::Hidden::of_list(__list); {step}"),
-            )
+        let (generics, body) = if model[reference].signature.tail == Tail::Varargs {
+            (HOP_AND_NEXT, format!("let __hidden = __sod::Hidden::of_list(__list); {step}"))
         } else {
             let message = model.message_name(reference);
             let body = format!(
                 "__sod::receive_keys::<__A, _>(__sod::Address::of(__me), c\"{message}\", __list, move |__hidden| {step})"
             );
-            ("...", "__A: __sod::Keywords, __N: __sod::Entry", body)
+            put!(
+                self,
+                "type __VariadicEntry{number}_{index} = for<{lifetimes}> unsafe extern \"C-unwind\" fn({me}, {types} ...) -> {result};"
+            );
+            ("__A: __sod::Keywords, __N: __sod::Entry", body)
         };
         let name = format!("__list{number}_{index}");
         put!(
             self,
-            "type __ListEntry{number}_{index} = for<{lifetimes}> unsafe extern \"C-unwind\" fn({me}, {types} {last}) -> {result};
+            "type __ListEntry{number}_{index} = for<{lifetimes}> unsafe extern \"C-unwind\" fn({me}, {types} __sod::VaList) -> {result};
             extern \"C-unwind\" fn {name}<{lifetimes} {generics}>(__me: {me}, {params} __list: __sod::VaList) -> {result} {{ unsafe {{ {body} }} }}"
         );
         self.register_step(Step::ListEntry(reference), generics, &unchecked_word(&name));

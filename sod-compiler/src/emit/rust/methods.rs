@@ -4,7 +4,7 @@ use super::Emitter;
 use super::attributes::{CODEGEN, has};
 use super::output::commas;
 use super::signature::Spelled;
-use crate::model::{ClassId, KeywordKind, KeywordRef, MethodRef, Param, Role};
+use crate::model::{ClassId, KeywordKind, KeywordRef, MethodRef, Param, Role, SOD_OBJECT};
 use crate::source::Span;
 use crate::syntax::Code;
 use crate::syntax::ast::Receiver;
@@ -74,11 +74,14 @@ impl Emitter<'_> {
             || !(method.role.is_daemon() && method.body.as_ref().is_some_and(declines))
     }
 
-    /// Whether the body is given a `Next`. That of an unsafe message needs one, so that only a send can call it.
+    /// Whether the body is given a `Next`. Those of unsafe messages and of `init` and `teardown` need one, so
+    /// that only a send can call them.
     pub(super) fn takes_next(&self, method: MethodRef) -> bool {
+        let message = self.model[method].message;
         self.is_in_c(method)
             || self.model[method].may_call_next
-            || self.model[self.model[method].message].is_unsafe
+            || self.model[message].is_unsafe
+            || message.class == SOD_OBJECT
     }
 
     pub(super) fn is_read(&self, keyword: KeywordRef) -> bool {

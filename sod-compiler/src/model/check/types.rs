@@ -253,7 +253,7 @@ impl Checker<'_> {
                     whole.owning = true;
                     self.pointed_class(class)
                 }
-                ("Box", [Form::Path(..) | Form::Array(..)]) if is_outermost => {
+                ("Box", [_]) if is_outermost => {
                     whole.owning = true;
                     Some(CType::basic("void").pointer())
                 }

@@ -8,3 +8,4 @@ pub mod owners;
 pub mod probe;
 pub mod rust_base;
 pub mod trace;
+pub mod typenames;

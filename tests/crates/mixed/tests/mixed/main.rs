@@ -8,6 +8,7 @@ mod owners;
 mod programs;
 mod rust_base;
 mod scratch;
+mod typenames;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
