@@ -70,15 +70,15 @@ static const SodClass *const SodObject__cpl[] = {
 static const SodClass *const SodObject__chain_obj[] = {
   SodObject__class,
 };
-static const unsigned char SodObject__casts[] = {
-  0,0, 0,0,
-};
-
 static const struct {
+  struct sod__cast casts[2];
   struct sod__extension extension;
   struct sod_chain chains[1];
 } SodObject__chains = {
-  { SodObject__casts, 0x9E3779B1u, 31, 0, 0, 1 },
+  { { 0, 0 },
+    { SodObject__class, offsetof(struct SodObject__ilayout, obj) },
+  },
+  { 0x9E3779B1u, 31, 0, 0, 1 },
   {
     { 1, SodObject__chain_obj, offsetof(struct SodObject__ilayout, obj),
       (const struct sod_vtable *)&SodObject__vtable_obj,
@@ -141,15 +141,16 @@ static const SodClass *const SodClass__chain_obj[] = {
   SodObject__class,
   SodClass__class,
 };
-static const unsigned char SodClass__casts[] = {
-  1,0, 0,0,
-};
-
 static const struct {
+  struct sod__cast casts[2];
   struct sod__extension extension;
   struct sod_chain chains[1];
 } SodClass__chains = {
-  { SodClass__casts, 0x9E3779B1u, 31, 0, 0, 1 },
+  {
+    { SodClass__class, offsetof(struct SodClass__ilayout, obj) },
+    { SodObject__class, offsetof(struct SodClass__ilayout, obj) },
+  },
+  { 0x9E3779B1u, 31, 0, 0, 1 },
   {
     { 2, SodClass__chain_obj, offsetof(struct SodClass__ilayout, obj),
       (const struct sod_vtable *)&SodClass__vtable_obj,

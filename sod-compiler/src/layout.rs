@@ -91,9 +91,10 @@ pub fn name_key(name: &str) -> u32 {
 pub struct CastTable {
     pub multiplier: u32,
     pub shift: u32,
-    /// At `name_key(nick) * multiplier >> shift`: the class's place in the precedence list, and its
-    /// chain's place among the chains. Unused pairs are zero.
-    pub pairs: Vec<[u8; 2]>,
+    pub length: usize,
+    /// Where each class of the precedence list is. The table lies backwards in memory, so this is the
+    /// last index less `name_key(nick) * multiplier >> shift`.
+    pub places: Vec<usize>,
 }
 
 pub fn cast_table(model: &Model, class: ClassId) -> CastTable {
@@ -107,11 +108,8 @@ pub fn cast_table(model: &Model, class: ClassId) -> CastTable {
         let place = |key: u32| (key.wrapping_mul(multiplier) >> shift) as usize;
         let mut taken = vec![false; 1 << bits];
         if keys.iter().all(|&key| !std::mem::replace(&mut taken[place(key)], true)) {
-            let mut pairs = vec![[0; 2]; 1 << bits];
-            for (index, (&key, &ancestor)) in keys.iter().zip(cpl).enumerate() {
-                pairs[place(key)] = [index as u8, model.chain_index(class, ancestor) as u8];
-            }
-            return CastTable { multiplier, shift, pairs };
+            let places = keys.iter().map(|&key| taken.len() - 1 - place(key)).collect();
+            return CastTable { multiplier, shift, length: taken.len(), places };
         }
     }
     unreachable!("the search has no end but success")

@@ -10,7 +10,7 @@ pub const IMPORT_DEPTH: usize = 64;
 pub const INVOCATION_DEPTH: usize = 2048;
 /// Tokens in one expression or type of scanned Rust source, apart from finished list elements.
 pub const RUST_EXPRESSION_TOKENS: usize = 8192;
-/// Classes in a precedence list. Cast tables index it with a byte.
+/// Classes in a precedence list. Generated Rust numbers its chains with a byte.
 pub const PRECEDENCE_LIST: usize = 256;
 /// Distinct `cfg` conditions and outside classes in one invocation. Each costs a level of rustc's
 /// macro recursion, of which there are 128.

@@ -159,14 +159,19 @@ SOD__EXTENSION typedef long long sod__int64;
 /* `SodClass', whose header depends on this one. */
 struct SodClass__ichain_obj;
 
+/* A superclass, and the offset of its chain in an instance. */
+struct sod__cast {
+  const struct SodClass__ichain_obj *target;    /* null if unused */
+  size_t offset;
+};
+
 /* Lies immediately before each class object's `chains', for Rust to read.
  *
- * `casts' is a perfect hash table of byte pairs (index in `cpl', index in
- * `chains'), with (0, 0) where unused.  A superclass's pair is number
+ * Immediately before this lies a perfect hash table of casts.  Counting
+ * backwards from zero, a superclass's is number
  * ((key * multiplier) mod 2^32) >> shift, where key is the 32-bit FNV-1a hash
  * of its nickname. */
 struct sod__extension {
-  const unsigned char *casts;
   unsigned multiplier, shift;           /* shift <= 31 */
   const char *required;                 /* init's required keywords, as in
                                          * "name a|b"; null if none */

@@ -47,11 +47,12 @@ static void extension(const SodClass *k)
   CHECK(ext->version == 1 && ext->shift == 31 && !ext->required && !ext->rust);
   for (i = 0; i < k->cls.n_cpl; i++) {
     const char *nick = k->cls.cpl[i]->cls.nick;
-    unsigned key = 0x811C9DC5u, pair;
+    const struct sod__cast *cast = (const struct sod__cast *)(const void *)ext - 1;
+    unsigned key = 0x811C9DC5u;
 
     while (*nick) key = (key ^ (unsigned char)*nick++)*0x01000193u;
-    pair = key*ext->multiplier >> ext->shift;
-    CHECK(ext->casts[2*pair] == i && ext->casts[2*pair + 1] == 0);
+    cast -= key*ext->multiplier >> ext->shift;
+    CHECK(cast->target == k->cls.cpl[i] && cast->offset == 0);
   }
 }
 

@@ -138,10 +138,17 @@ unsafe impl Sync for ClassSlots {}
 // SAFETY: as above.
 unsafe impl Send for ClassSlots {}
 
+/// `struct sod__cast`.
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Cast {
+    target: *const u8,
+    offset: usize,
+}
+
 /// `struct sod__extension`.
 #[repr(C)]
-pub struct Extension {
-    casts: *const [u8; 2],
+struct Extension {
     multiplier: c_uint,
     shift: c_uint,
     required: *const c_char,
@@ -149,33 +156,44 @@ pub struct Extension {
     version: usize,
 }
 
-/// A class's chains, with the extension record in front.
+/// What a class object points at. The ABI fixes the order of the first three.
 #[repr(C)]
-pub struct Extended<const N: usize> {
+pub struct Tables<const CASTS: usize, const CHAINS: usize, const CPL: usize> {
+    casts: [Cast; CASTS],
     extension: Extension,
-    pub(crate) chains: [Chain; N],
+    pub(crate) chains: [Chain; CHAINS],
+    pub(crate) cpl: [ClassPointer; CPL],
 }
 
 // SAFETY: it is never written, and points only at constants.
-unsafe impl<const N: usize> Sync for Extended<N> {}
+unsafe impl<const CASTS: usize, const CHAINS: usize, const CPL: usize> Sync
+    for Tables<CASTS, CHAINS, CPL>
+{
+}
 
-impl<const N: usize> Extended<N> {
+impl<const CASTS: usize, const CHAINS: usize, const CPL: usize> Tables<CASTS, CHAINS, CPL> {
+    /// `places` has three bytes for each of `cpl`: its chain, and its place among the casts, high byte first.
     pub const fn of<C: Class + ?Sized>(
-        (casts, multiplier, shift): (&'static [u8], u32, u32),
+        cpl: [ClassPointer; CPL],
+        (mut places, multiplier, shift): (&[u8], u32, u32),
         required: Option<&'static CStr>,
         rust: &'static RustClass,
     ) -> Self {
-        let rust = Some(rust);
+        let mut casts = [Cast { target: ptr::null(), offset: 0 }; CASTS];
+        let mut classes: &[ClassPointer] = &cpl;
+        while let ([class, later @ ..], [chain, high, low, rest @ ..]) = (classes, places) {
+            casts[(*high as usize) << 8 | *low as usize] =
+                Cast { target: class.0, offset: C::__CHAINS[*chain as usize].off_ichain };
+            (classes, places) = (later, rest);
+        }
         let required = if let Some(text) = required { text.as_ptr() } else { ptr::null() };
-        let extension = Extension {
-            casts: casts.as_ptr().cast(),
-            multiplier,
-            shift,
-            required,
-            rust,
-            version: 1,
-        };
-        Extended { extension, chains: *C::__CHAINS.first_chunk().expect("a class has `N` chains") }
+        let extension = Extension { multiplier, shift, required, rust: Some(rust), version: 1 };
+        Tables {
+            casts,
+            extension,
+            chains: *C::__CHAINS.first_chunk().expect("the class has that many chains"),
+            cpl,
+        }
     }
 }
 
@@ -271,17 +289,22 @@ impl ClassPointer {
     /// From the start of an instance of this class to its `T` chain, if it has one.
     #[inline(always)]
     pub(crate) fn offset_of<T: Class + ?Sized>(self) -> Option<usize> {
-        let (slots, extension) = (self.slots(), self.extension());
-        let place = <T::__Nick as NickKey>::KEY
+        let extension = self.extension();
+        let hash = <T::__Nick as NickKey>::KEY
             .wrapping_mul(extension.multiplier)
             .wrapping_shr(extension.shift);
-        // SAFETY: the table has a pair for every value that the shift leaves, and each pair, used or
-        // not, holds valid indexes.
-        unsafe {
-            let [class, chain] = &*extension.casts.add(place as usize);
-            (*slots.cpl.add(usize::from(*class)) == T::__OBJECT)
-                .then(|| (*slots.chains.add(usize::from(*chain))).off_ichain)
-        }
+        // SAFETY: the table ends at the extension record, and has an element for every value that the shift leaves.
+        let cast = unsafe {
+            &*self
+                .slots()
+                .chains
+                .cast::<Extension>()
+                .sub(1)
+                .cast::<Cast>()
+                .sub(1)
+                .sub(hash as usize)
+        };
+        (ClassPointer(cast.target) == T::__OBJECT).then_some(cast.offset)
     }
 }
 

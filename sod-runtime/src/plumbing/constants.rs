@@ -1,6 +1,6 @@
 //! Objects that are built at compile time: class objects and static instances.
 
-use super::{ClassPointer, ClassSlots, Extended, VtablePointer, Word, imprint_entry};
+use super::{ClassPointer, ClassSlots, Tables, VtablePointer, Word, imprint_entry};
 use crate::{Class, Ptr};
 use core::ffi::CStr;
 use core::mem::MaybeUninit;
@@ -42,12 +42,18 @@ impl<C: Class + ?Sized> Constant<C> {
     }
 
     /// The class object of `K`, of which `C` is the metaclass, with the slots of `SodClass` filled in.
-    pub const unsafe fn class_object<K: Class + ?Sized, const N: usize>(
+    pub const unsafe fn class_object<
+        K: Class + ?Sized,
+        const CASTS: usize,
+        const CHAINS: usize,
+        const CPL: usize,
+    >(
         (name, nick): (&'static CStr, &'static CStr),
         supers: &'static [ClassPointer],
-        cpl: &'static [ClassPointer],
-        extended: *const Extended<N>,
+        tables: *const Tables<CASTS, CHAINS, CPL>,
     ) -> Self {
+        // SAFETY: the caller gives the class's own tables.
+        let (cpl, chains) = unsafe { (&raw const (*tables).cpl, &raw const (*tables).chains) };
         let (level, islotsz) = (K::__CHAIN.len() - 1, size_of::<K::__Slots>());
         let slots = ClassSlots {
             name: name.as_ptr(),
@@ -57,16 +63,13 @@ impl<C: Class + ?Sized> Constant<C> {
             imprint: imprint_entry::<K>,
             n_supers: supers.len(),
             supers: supers.as_ptr(),
-            n_cpl: cpl.len(),
-            cpl: cpl.as_ptr(),
+            n_cpl: CPL,
+            cpl: cpl as *const _,
             link: if level == 0 { ptr::null() } else { K::__CHAIN[level - 1].0 },
             head: K::__CHAIN[0],
             level,
-            n_chains: N,
-            chains: {
-                // SAFETY: the caller gives the class's own record.
-                unsafe { &raw const (*extended).chains as *const _ }
-            },
+            n_chains: CHAINS,
+            chains: chains as *const _,
             off_islots: if islotsz == 0 { 0 } else { K::__SLOTS_OFFSET },
             islotsz,
         };

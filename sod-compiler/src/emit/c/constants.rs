@@ -107,7 +107,7 @@ impl Unit<'_> {
         name
     }
 
-    /// The chain records, behind the extension record.
+    /// The chain records, behind the cast table and the extension record.
     fn chains(&mut self) {
         let (model, class) = (self.model, &self.model[self.class]);
         let name = &class.name;
@@ -128,18 +128,18 @@ impl Unit<'_> {
             put!(records, "      sizeof(struct {}) }},", tag(model, tail, "ichain"));
         }
         let table = layout::cast_table(model, self.class);
-        put!(self.text, "static const unsigned char {name}__casts[] = {{");
-        for row in table.pairs.chunks(12) {
-            let pairs: String =
-                row.iter().map(|[class, chain]| format!(" {class},{chain},")).collect();
-            put!(self.text, " {pairs}");
+        let mut casts = vec![" { 0, 0 },".to_owned(); table.length];
+        for (&place, &ancestor) in table.places.iter().zip(&class.cpl) {
+            let (target, head) = (&model[ancestor].name, &model[model.head(ancestor)].nick);
+            casts[place] =
+                format!("\n    {{ {target}__class, offsetof(struct {name}__ilayout, {head}) }},");
         }
-        put!(self.text, "}};");
         let has_rust = class.cpl.iter().any(|&each| model[each].host == Host::Rust);
         let required =
             has_rust.then(|| model.init_plan(self.class).indispensable_keywords(model)).flatten();
         let required = required.map_or("0".into(), |keywords| format!("\"{keywords}\""));
-        put!(self.text, "\nstatic const struct {{\n  struct sod__extension extension;");
+        put!(self.text, "static const struct {{\n  struct sod__cast casts[{}];", table.length);
+        put!(self.text, "  struct sod__extension extension;");
         put!(
             self.text,
             "  struct sod_chain chains[{}];\n}} {name}__chains = {{",
@@ -147,10 +147,10 @@ impl Unit<'_> {
         );
         put!(
             self.text,
-            "  {{ {name}__casts, {:#X}u, {}, {required}, 0, 1 }},",
-            table.multiplier,
-            table.shift
+            "  {{{}\n  }},",
+            casts.chunks(64).map(<[String]>::concat).collect::<Vec<_>>().join("\n   ")
         );
+        put!(self.text, "  {{ {:#X}u, {}, {required}, 0, 1 }},", table.multiplier, table.shift);
         put!(self.text, "  {{\n{records}  }}\n}};");
     }
 

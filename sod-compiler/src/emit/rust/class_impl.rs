@@ -96,7 +96,7 @@ impl Emitter<'_> {
                 type __Step<const __K: __sod::usize, __A, __N> = {step};
                 type __View<__R: __sod::Route> = {view};
                 const __OBJECT: __sod::ClassPointer = unsafe {{ __sod::ClassPointer::of::<{metaclass}>((&raw const __CLASS{number}).cast()) }};
-                const __CHAIN: &'static [__sod::ClassPointer] = {chain};
+                const __CHAIN: &'static [__sod::ClassPointer] = &{chain};
                 const __CHAINS: &'static [__sod::Chain] = &[{chains}];
                 {constants} {layout} {lifecycle}
             }}",
@@ -126,7 +126,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn class_pointers(&self, classes: &[ClassId]) -> String {
-        format!("&[{}]", commas(classes.iter().map(|&each| self.class_item(each, "__OBJECT"))))
+        format!("[{}]", commas(classes.iter().map(|&each| self.class_item(each, "__OBJECT"))))
     }
 
     fn chain_offset(&self, class: ClassId, index: usize) -> String {

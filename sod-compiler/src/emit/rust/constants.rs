@@ -31,17 +31,23 @@ impl Emitter<'_> {
         } else {
             model.class_object_slots(id)
         };
+        let places = table.places.iter().zip(&class.cpl).flat_map(|(&place, &ancestor)| {
+            [model.chain_index(id, ancestor) as u8, (place >> 8) as u8, place as u8]
+        });
         put!(
             self,
-            "static __CHAINS{number}: __sod::Extended<{}> =
-                __sod::Extended::of::<{path}>(({}, {}, {}), __sod::Option::{required}, __sod::RustClass::{rust});
-            {} static __CLASS{number}: __sod::Constant<{}> = {{
-                let mut __object = unsafe {{ __sod::Constant::class_object::<{path}, _>((c\"{}\", c\"{}\"), {}, {}, &raw const __CHAINS{number}) }};
+            "static __TABLES{number}: __sod::Tables<{}, {}, {}> =
+                __sod::Tables::of::<{path}>({}, ({}, {}, {}), __sod::Option::{required}, __sod::RustClass::{rust});",
+            table.length, class.chains.len(), class.cpl.len(), self.class_pointers(&class.cpl), byte_string(places), table.multiplier, table.shift
+        );
+        put!(
+            self,
+            "{} static __CLASS{number}: __sod::Constant<{}> = {{
+                let mut __object = unsafe {{ __sod::Constant::class_object::<{path}, _, _, _>((c\"{}\", c\"{}\"), &{}, &raw const __TABLES{number}) }};
                 {} __object
             }};",
-            class.chains.len(), byte_string(table.pairs.concat()), table.multiplier, table.shift,
             self.export_name(id, || symbols::class_object(model, id)), self.class_path(class.metaclass),
-            class.name, class.nick, self.class_pointers(&class.supers), self.class_pointers(&class.cpl),
+            class.name, class.nick, self.class_pointers(&class.supers),
             self.constant_slots(class.metaclass, slots, class.name.span)
         );
     }
