@@ -34,6 +34,11 @@ impl Span {
         }
     }
 
+    /// The first of its Rust tokens, if it has any.
+    pub fn token(self) -> Option<proc_macro2::Span> {
+        if let Span::Tokens { first, .. } = self { Some(first) } else { None }
+    }
+
     pub fn is_nowhere(self) -> bool {
         matches!(self, Span::Nowhere)
     }

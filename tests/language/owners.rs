@@ -57,6 +57,28 @@ fn the_last_shared_owner_tears_down_through_any_chain() {
 }
 
 #[test]
+fn a_shared_instance_that_declines_teardown_lives_on_out_of_reach() {
+    /// Keeps it from counting as a leak.
+    static SURVIVOR: std::sync::atomic::AtomicPtr<std::ffi::c_void> =
+        std::sync::atomic::AtomicPtr::new(std::ptr::null_mut());
+    sod_class! {
+        class Stubborn: SodObject {
+            token: Token = Token("stubborn");
+            int obj.teardown() {
+                SURVIVOR.store(Ptr::from(me).as_raw(), std::sync::atomic::Ordering::Relaxed);
+                log("declined");
+                1
+            }
+        }
+    }
+    let weak = Shared::downgrade(&make_shared!(Stubborn));
+    assert!(weak.upgrade().is_none());
+    drop(weak);
+    assert_eq!(events(), "declined");
+    assert!(!SURVIVOR.load(std::sync::atomic::Ordering::Relaxed).is_null());
+}
+
+#[test]
 fn weak_links_make_no_cycle() {
     let (parent, child) =
         (make_shared!(Node, name = Token("parent")), make_shared!(Node, name = Token("child")));

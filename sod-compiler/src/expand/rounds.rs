@@ -16,9 +16,8 @@ use crate::emit::{c, rust};
 use crate::layout::name_key;
 use crate::limits::MACRO_ROUND_TRIPS;
 use crate::loader::{Imports, Loader, RustSide};
-use crate::model::{ClassId, Import, Model, ModuleId, Resolver};
-use crate::source::Span;
-use crate::syntax::ast::{Definition, Path};
+use crate::model::{ClassId, Import, Model, ModuleId};
+use crate::syntax::ast::{Definition, Module, Path};
 use crate::syntax::{Code, Name, parse_rust, string_value};
 use proc_macro2::{Group, TokenStream, TokenTree};
 use std::collections::BTreeSet;
@@ -51,6 +50,20 @@ impl State {
             defined: set(defined),
             reported: set(reported),
         })
+    }
+
+    /// Shows, in source order, those that no earlier round has.
+    fn report(&mut self, reporter: &Reporter<'_>, mut diagnostics: Diagnostics, out: &mut Output) {
+        diagnostics
+            .all
+            .sort_by_key(|each| each.span.token().map(|span| reporter.environment.line(span)));
+        for diagnostic in &diagnostics.all {
+            let identity =
+                name_key(&format!("{} {:?}", reporter.text(diagnostic), diagnostic.span));
+            if self.reported.insert(identity.to_string()) {
+                reporter.report(out, diagnostic);
+            }
+        }
     }
 
     fn text(&self) -> String {
@@ -116,78 +129,35 @@ impl Round {
         )
     }
 
+    /// The path of the macro that runs a round.
+    fn again(&self, out: &Output) -> String {
+        format!("{}::expand", out.tokens(self.plumbing.stream()))
+    }
+
     fn run(self, mut out: Output, environment: &dyn Environment) -> Output {
         let mut diagnostics = Diagnostics::default();
-        let mut conditions: Vec<Code> = Vec::new();
-        let mut decide = |condition: &Code| {
-            let index =
-                conditions.iter().position(|known| known == condition).unwrap_or(conditions.len());
-            conditions.extend((index == conditions.len()).then(|| condition.clone()));
-            self.state.conditions.as_bytes().get(index) == Some(&b'1')
-        };
-        let syntax = parse_rust(None, self.input.stream(), &mut decide, &mut diagnostics);
-        let again = format!("{}::expand", out.tokens(self.plumbing.stream()));
-        if let Some(excess) = conditions.get(MACRO_ROUND_TRIPS) {
-            diagnostics.error(excess.span, format!("this invocation has more than {MACRO_ROUND_TRIPS} different `cfg` conditions")).help("split it");
-        } else if let Some(condition) = conditions.get(self.state.conditions.len()) {
-            for (answer, test) in [('1', "all"), ('0', "not")] {
-                let state = State {
-                    conditions: format!("{}{answer}", self.state.conditions),
-                    ..self.state.clone()
-                };
-                out.text += &format!(
-                    "#[cfg({test}({}))] {again}! {{ {} }}",
-                    out.code(condition),
-                    self.arguments(&out, &state)
-                );
-            }
-            return out;
-        }
-
-        let is_first = self.state.asked.is_empty();
-        let imports: Vec<Span> = syntax
-            .definitions
-            .iter()
-            .filter_map(
-                |each| if let Definition::Import(name) = each { Some(name.span) } else { None },
-            )
-            .collect();
-        let imports: Vec<proc_macro2::Span> = imports
-            .into_iter()
-            .filter_map(
-                |span| if let Span::Tokens { first, .. } = span { Some(first) } else { None },
-            )
-            .collect();
-        if is_first {
-            if let Some(path) = &syntax.crate_path {
-                out.text += &format!(
-                    "const _: () = {{ #[allow(unused_imports)] use {} as _; }};",
-                    out.code(path)
-                );
-            }
-            let trust: String = imports.iter().map(|&span| out.user_unsafe(span)).collect();
-            out.text += &trust;
-        }
+        let Some(syntax) = self.configure(&mut out, &mut diagnostics) else { return out };
+        let imports = self.vouch(&syntax, &mut out);
         let fallback = imports.first().copied().unwrap_or_else(proc_macro2::Span::call_site);
-        let mut directories =
-            if imports.is_empty() { Vec::new() } else { environment.directories(fallback) };
-        let directory =
-            if directories.is_empty() { Default::default() } else { directories.remove(0) };
+        let mut directories = imports
+            .first()
+            .map(|&span| environment.directories(span))
+            .unwrap_or_default()
+            .into_iter();
+        let directory = directories.next().unwrap_or_default();
         let (mut model, mut loader) = (Model::default(), Loader::default());
-        (model.salt, loader.module_path) = (Some(self.state.salt.clone()), directories);
+        (model.salt, loader.module_path) = (Some(self.state.salt.clone()), directories.collect());
         let mut outside = Outside { round: &self, fallback, found: Vec::new(), wanted: Vec::new() };
-        let module = model.add_module(
-            syntax,
-            None,
-            &mut Imports { loader: &mut loader, rust: &mut outside, directory: &directory }
-                as &mut dyn Resolver,
-            &mut diagnostics,
-        );
+        let mut resolver =
+            Imports { loader: &mut loader, rust: &mut outside, directory: &directory };
+        let module = model.add_module(syntax, None, &mut resolver, &mut diagnostics);
         let Outside { found, mut wanted, .. } = outside;
-        if let Some((_, span, _)) =
-            wanted.get(MACRO_ROUND_TRIPS.saturating_sub(conditions.len() + self.state.asked.len()))
-        {
-            diagnostics.error(*span, format!("this invocation uses more than {MACRO_ROUND_TRIPS} outside classes and `cfg` conditions")).help("split it");
+        let trips = self.state.conditions.len() + self.state.asked.len();
+        if let Some(excess) = wanted.get(MACRO_ROUND_TRIPS.saturating_sub(trips)) {
+            let message = format!(
+                "this invocation uses more than {MACRO_ROUND_TRIPS} outside classes and `cfg` conditions"
+            );
+            diagnostics.error(excess.name.span, message).help("split it");
             wanted.clear();
         }
 
@@ -212,30 +182,75 @@ impl Round {
             rust::imported_instances(&model, &unit, &mut out);
             finish(&model, module, &loader, &unit, &mut out, &mut diagnostics);
         }
-        let reporter = Reporter { environment, sources: &loader.sources, fallback };
-        diagnostics.all.sort_by_key(|diagnostic| match diagnostic.span {
-            Span::Tokens { first, .. } => environment.line(first),
-            _ => 0,
-        });
-        for diagnostic in &diagnostics.all {
-            if state.reported.insert(
-                name_key(&format!("{} {:?}", reporter.text(diagnostic), diagnostic.span))
-                    .to_string(),
-            ) {
-                reporter.report(&mut out, diagnostic);
+        state.report(
+            &Reporter { environment, sources: &loader.sources, fallback },
+            diagnostics,
+            &mut out,
+        );
+        self.ask(&wanted, state, &mut out);
+        out
+    }
+
+    /// Parses the input, or else asks about the first `cfg` condition that is still open.
+    fn configure(&self, out: &mut Output, diagnostics: &mut Diagnostics) -> Option<Module> {
+        let mut conditions: Vec<Code> = Vec::new();
+        let mut decide = |condition: &Code| {
+            let index =
+                conditions.iter().position(|known| known == condition).unwrap_or(conditions.len());
+            conditions.extend((index == conditions.len()).then(|| condition.clone()));
+            self.state.conditions.as_bytes().get(index) == Some(&b'1')
+        };
+        let syntax = parse_rust(None, self.input.stream(), &mut decide, diagnostics);
+        if let Some(excess) = conditions.get(MACRO_ROUND_TRIPS) {
+            let message = format!(
+                "this invocation has more than {MACRO_ROUND_TRIPS} different `cfg` conditions"
+            );
+            diagnostics.error(excess.span, message).help("split it");
+        } else if let Some(condition) = conditions.get(self.state.conditions.len()) {
+            for (answer, test) in [('1', "all"), ('0', "not")] {
+                let state = State {
+                    conditions: format!("{}{answer}", self.state.conditions),
+                    ..self.state.clone()
+                };
+                let (again, arguments) = (self.again(out), self.arguments(out, &state));
+                out.text +=
+                    &format!("#[cfg({test}({}))] {again}! {{ {arguments} }}", out.code(condition));
+            }
+            return None;
+        }
+        Some(syntax)
+    }
+
+    /// Has rustc check, once, the `crate` option and that `unsafe import` is allowed. Gives the imports' places.
+    fn vouch(&self, syntax: &Module, out: &mut Output) -> Vec<proc_macro2::Span> {
+        let place = |definition: &Definition| match definition {
+            Definition::Import(name) => name.span.token(),
+            _ => None,
+        };
+        let imports: Vec<_> = syntax.definitions.iter().filter_map(place).collect();
+        if self.state.asked.is_empty() {
+            if let Some(path) = &syntax.crate_path {
+                out.text += &format!(
+                    "const _: () = {{ #[allow(unused_imports)] use {} as _; }};",
+                    out.code(path)
+                );
+            }
+            for &span in &imports {
+                out.text += &out.user_unsafe(span);
             }
         }
-        if let [(_, _, first), rest @ ..] = &wanted[..] {
-            state.asked.extend(wanted.iter().map(|(text, ..)| text.clone()));
-            let rest: String =
-                rest.iter().map(|(_, _, path)| format!("[{}]", out.tokens(path.clone()))).collect();
-            out.text += &format!(
-                "{}! {{ {rest} [{again}] {} }}",
-                out.tokens(first.clone()),
-                self.arguments(&out, &state)
-            );
-        }
-        out
+        imports
+    }
+
+    /// Calls the first class's macro, which calls the next one's, and so on back to another round.
+    fn ask(&self, wanted: &[Wanted], mut state: State, out: &mut Output) {
+        let [first, rest @ ..] = wanted else { return };
+        state.asked.extend(wanted.iter().map(|each| each.name.text.clone()));
+        let rest: String =
+            rest.iter().map(|each| format!("[{}]", out.tokens(each.path.clone()))).collect();
+        let (again, arguments) = (self.again(out), self.arguments(out, &state));
+        out.text +=
+            &format!("{}! {{ {rest} [{again}] {arguments} }}", out.tokens(first.path.clone()));
     }
 }
 
@@ -280,7 +295,13 @@ struct Outside<'a> {
     round: &'a Round,
     fallback: proc_macro2::Span,
     found: Vec<(ClassId, TokenStream)>,
-    wanted: Vec<(String, Span, TokenStream)>,
+    wanted: Vec<Wanted>,
+}
+
+/// A class whose description is yet to be asked for.
+struct Wanted {
+    name: Name,
+    path: TokenStream,
 }
 
 impl RustSide for Outside<'_> {
@@ -303,7 +324,7 @@ impl RustSide for Outside<'_> {
         path: &Path,
     ) -> Result<ClassId, Reported> {
         let Name { text, span } = &path.name;
-        let place = if let Span::Tokens { first, .. } = span { *first } else { self.fallback };
+        let place = span.token().unwrap_or(self.fallback);
         let is_word = |text: &str| {
             text.starts_with(|c: char| c.is_ascii_alphabetic())
                 && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
@@ -320,8 +341,8 @@ impl RustSide for Outside<'_> {
             }
         };
         let Some(index) = self.round.state.asked.iter().position(|asked| asked == text) else {
-            if self.wanted.iter().all(|(wanted, ..)| wanted != text) {
-                self.wanted.push((text.clone(), *span, tokens));
+            if self.wanted.iter().all(|wanted| wanted.name != path.name) {
+                self.wanted.push(Wanted { name: path.name.clone(), path: tokens });
             }
             return Err(Reported);
         };
