@@ -163,7 +163,7 @@ fn conditions_are_decided_by_flags_or_else_reported() {
             #[cfg_attr(unix, path = \"unix.rs\")] mod system;",
         ),
         ("src/ffi.rs", &exported("Ffi", "SodObject")),
-        ("src/unix.rs", &exported("Unix", "SodObject")),
+        ("src/unix.rs", &exported("Posix", "SodObject")),
         (
             "src/system.rs",
             "sod_class! { #![sod(header = \"other.h\")] class Other: SodObject { #[cfg(fast)] int cache; } }",
@@ -174,8 +174,8 @@ fn conditions_are_decided_by_flags_or_else_reported() {
         .says(2, "src/lib.rs:1:3: error: cannot tell whether `feature=c` is set");
     project.sod("--no-cfg feature src/lib.rs").says(2, "give `--cfg unix` or `--no-cfg unix`");
     project.sod("--no-cfg feature --no-cfg unix src/lib.rs").says(2, "src/system.rs:1:");
-    assert_eq!(headers(&project, "--cfg unix --cfg feature=\"c\""), ["ffi.h", "unix.h"]);
-    assert_eq!(headers(&project, "--cfg unix --no-cfg feature=c"), ["unix.h"]);
+    assert_eq!(headers(&project, "--cfg unix --cfg feature=\"c\""), ["ffi.h", "posix.h"]);
+    assert_eq!(headers(&project, "--cfg unix --no-cfg feature=c"), ["posix.h"]);
     assert_eq!(headers(&project, "--no-cfg unix --cfg fast --cfg feature=c"), ["other.h"]);
     assert!(project.read("out/other.h").contains("cache"));
     assert_eq!(headers(&project, "--no-cfg unix --no-cfg fast --no-cfg feature"), ["other.h"]);

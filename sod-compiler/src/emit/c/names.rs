@@ -127,7 +127,11 @@ fn check_class(class: &Class, diagnostics: &mut Diagnostics) {
                     name.span,
                     format!("`{name}` is a macro in most C programs, so a header cannot use it"),
                 )
-                .help("rename it");
+                .help(if *name == class.nick {
+                    "choose another nickname with `[nick = …]`"
+                } else {
+                    "rename it"
+                });
         }
     } else {
         for name in variables.into_iter().flatten() {
