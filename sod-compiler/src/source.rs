@@ -44,6 +44,13 @@ impl Span {
     }
 }
 
+impl From<proc_macro2::Span> for Span {
+    /// One token inside the macro.
+    fn from(token: proc_macro2::Span) -> Span {
+        Span::Tokens { file: None, first: token, last: token }
+    }
+}
+
 pub struct SourceFile {
     pub path: PathBuf,
     /// See [`decode`].

@@ -7,7 +7,7 @@ use super::report::Reporter;
 use crate::diagnostics::Diagnostics;
 use crate::emit::rust::output::{Output, commas};
 use crate::layout::name_key;
-use crate::source::{Sources, Span};
+use crate::source::Sources;
 use crate::syntax::ast::{Call, KeywordArgument};
 use crate::syntax::{parse_keyword_arguments, parse_send};
 use proc_macro2::{TokenStream, TokenTree};
@@ -27,10 +27,7 @@ pub fn make(input: TokenStream, environment: &dyn Environment) -> Output {
         let required = format!("let _: [(); __sod::require::<{class}>(&[{names}])];");
         let end = match is_dynamic {
             true => "{}".into(),
-            false => format!(
-                "{{ {plumbing} {} }}",
-                out.at(Span::Tokens { file: None, first: place, last: place }, &required)
-            ),
+            false => format!("{{ {plumbing} {} }}", out.at(place.into(), &required)),
         };
         Some(list(
             out,

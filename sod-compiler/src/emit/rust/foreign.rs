@@ -81,7 +81,7 @@ impl Emitter<'_> {
             self.direct_signature(method, spelled)
         );
         self.declare_c(&symbols::direct_method(self.model, method), &item);
-        if let crate::source::Span::Tokens { first, .. } = self.model[method].span {
+        if let Some(first) = self.model[method].span.token() {
             put!(self, "{}", self.out.user_unsafe(first));
         }
     }

@@ -103,7 +103,7 @@ impl Emitter<'_> {
         name
     }
 
-    /// The table for `init`, defining it if no other will do.
+    /// Defines the table for `init`, unless the class has no keywords or cannot be made, and gives its name.
     pub(super) fn init_table(&mut self, class: ClassId) -> String {
         let model = self.model;
         if model.is_metaclass(class) {

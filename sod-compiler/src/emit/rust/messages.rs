@@ -136,7 +136,7 @@ impl Emitter<'_> {
                 self.out.name(&message.name),
             ),
         };
-        let may_panic = self.is_abstract(reference) && model[reference.class].is_exported();
+        let may_panic = model[reference.class].is_exported() && self.is_abstract(reference);
         let head = format!(
             "{attributes} {lints} #[inline] {} {qualifiers} fn {name}<{lifetimes}>({borrow} self, {params}",
             if may_panic { "#[track_caller]" } else { "" }

@@ -5,9 +5,7 @@ use super::attributes::{CODEGEN, has};
 use super::output::commas;
 use super::signature::Spelled;
 use crate::model::{ClassId, KeywordKind, KeywordRef, MethodRef, Param, Role, SOD_OBJECT};
-use crate::source::Span;
 use crate::syntax::Code;
-use crate::syntax::ast::Receiver;
 use proc_macro2::{Ident, TokenTree};
 
 impl Emitter<'_> {
@@ -111,7 +109,7 @@ impl Emitter<'_> {
         let (keyword_params, mut preamble) = self.keyword_bindings(reference, body);
 
         let (mut receiver, mut object) = ("self".to_owned(), "self".to_owned());
-        if let Some(Receiver { span: Span::Tokens { first, .. }, .. }) = method.signature.receiver {
+        if let Some(first) = method.signature.receiver.as_ref().and_then(|own| own.span.token()) {
             receiver = self.out.tokens(TokenTree::from(Ident::new("self", first)));
             object.clone_from(&receiver);
         } else if let Some(span) =

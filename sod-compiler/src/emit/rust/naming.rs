@@ -75,11 +75,7 @@ impl Emitter<'_> {
             outside.iter().enumerate().filter(|(_, (class, _))| *class > SOD_CLASS)
         {
             put!(self, "type __Named{index} = {};", self.out.tokens(path.clone()));
-            let span = path.clone().into_iter().last().map(|tree| crate::source::Span::Tokens {
-                file: None,
-                first: tree.span(),
-                last: tree.span(),
-            });
+            let span = path.clone().into_iter().last().map(|tree| tree.span().into());
             let check = format!("__sod::has_digest::<__Named{index}>({});", model.digest(*class));
             checks += &self.out.at(span.unwrap_or_default(), &check);
             pending.push((*class, format!("__Named{index}")));
@@ -143,17 +139,13 @@ impl Emitter<'_> {
     /// The names of the structs in `Class::__Carriers`: for the messages, the `methty`s and the slots.
     pub(super) fn carriers(&self, class: ClassId) -> Vec<String> {
         let model = self.model;
-        let messages = model.messages(class).map(|message| self.own_message_carrier(message));
+        let messages = model.messages(class).map(|message| self.message_carrier(message));
         let methods = self
             .messages_with_methty(class)
             .into_iter()
-            .map(|message| format!("__Methty{}_{}", class.0, message.index));
-        let slots = model.slots(class).map(|slot| format!("__Slot{}_{}", class.0, slot.index));
+            .map(|message| self.primary_carrier(message));
+        let slots = model.slots(class).map(|slot| self.slot_carrier(slot));
         messages.chain(methods).chain(slots).collect()
-    }
-
-    fn own_message_carrier(&self, message: MessageRef) -> String {
-        format!("__Message{}_{}", message.class.0, message.index)
     }
 
     fn messages_with_methty(&self, class: ClassId) -> Vec<MessageRef> {
@@ -174,7 +166,7 @@ impl Emitter<'_> {
     /// The struct whose field `0` is a pointer to a step of this message.
     pub(super) fn message_carrier(&self, message: MessageRef) -> String {
         if self.emitted.contains(&message.class) {
-            self.own_message_carrier(message)
+            format!("__Message{}_{}", message.class.0, message.index)
         } else {
             self.outside_carrier(message.class, message.index)
         }

@@ -111,11 +111,12 @@ impl Emitter<'_> {
                 .take_while(|&&other| other != method)
                 .all(|&other| !model[other].may_call_next);
             let plan = (effective.message == INIT).then(|| model.init_plan(class));
+            let built_in = plan.as_ref().map(|plan| (plan, plan.reader_counts(model)));
             let is_only_reader = |&keyword: &KeywordRef| {
                 effective.readers(model, &model[keyword].name.text).len() < 2
-                    && plan.as_ref().is_none_or(|plan| {
-                        plan.reader_counts(model)[plan.position(model, keyword)] == 0
-                    })
+                    && built_in
+                        .as_ref()
+                        .is_none_or(|(plan, counts)| counts[plan.position(model, keyword)] == 0)
             };
             runs_once && keywords.iter().all(is_only_reader)
         };
