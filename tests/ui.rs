@@ -40,6 +40,39 @@ mod near_misses {
     }
 }
 
+#[deny(warnings)]
+mod nearly_slips {
+    use sod::prelude::*;
+
+    sod_class! {
+        class Base: SodObject {
+            initarg size: u8;
+            first: u8 = if suppliedp.size { size } else { 9 };
+            sizes: Vec<u8> = vec![1, #[cfg(false)] "2".parse()?];
+            fn scale(&self, by: u8) -> u8 { by }
+        }
+    }
+
+    sod_class! {
+        class Derived: Base {
+            [initarg = size] later: u8 = 5;
+            fn base.scale(&self, by: u8) -> u8 {
+                match by {
+                    #[cfg(false)] 0 => call_next_method!(by, 1),
+                    1 => 0,
+                    _ => call_next_method!(by + 1),
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn tested_flags_and_code_that_is_switched_off_are_accepted() {
+        let object = make!(Derived);
+        assert_eq!((object.base.first, object.base.sizes.len(), object.scale(2)), (9, 1, 3));
+    }
+}
+
 /// As deep as the deepest real hierarchy that we know of, under rustc's default `recursion_limit`.
 mod deep {
     use sod::prelude::*;

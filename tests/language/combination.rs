@@ -76,6 +76,8 @@ sod_class! {
         [combination = product] fn scale(&self) -> f32;
         [combination = min] fn cheapest(&self) -> Price;
         [combination = max] fn dearest(&self) -> Price;
+        [combination = min] fn slowest(&self) -> u8;
+        [combination = max] fn newest(&self) -> Price;
         [combination = and] fn fits(&self, size: u8) -> bool;
         [combination = and] int last_word();
         [combination = or] fn find(&self, key: char) -> Option<&str>;
@@ -100,6 +102,8 @@ sod_class! {
         fn part.scale(&self) -> f32 { 2.0 }
         fn part.cheapest(&self) -> Price { Price(1, "wheel") }
         fn part.dearest(&self) -> Price { Price(1, "wheel") }
+        fn part.slowest(&self) -> u8 { 9 }
+        fn part.newest(&self) -> Price { Price(3, "wheel") }
         fn part.fits(&self, size: u8) -> bool { noting("wheel", size < 9) }
         int part.last_word() { 4 }
         fn part.find(&self, key: char) -> Option<&str> { noting("wheel", key == 'w').then_some(&self.wheel.label) }
@@ -115,6 +119,8 @@ sod_class! {
         fn part.scale(&self) -> f32 { 3.0 }
         fn part.cheapest(&self) -> Price { Price(1, "motor") }
         fn part.dearest(&self) -> Price { Price(2, "motor") }
+        fn part.slowest(&self) -> u8 { 4 }
+        fn part.newest(&self) -> Price { Price(3, "motor") }
         fn part.fits(&self, size: u8) -> bool { noting("motor", size < 5) }
         int part.last_word() { 6 }
         fn part.find(&self, key: char) -> Option<&str> { noting("motor", key == 'm').then_some("motor") }
@@ -156,9 +162,10 @@ fn progn_goes_in_either_direction() {
 fn arithmetic_combinations_work_on_rust_types() {
     let mut cart = make!(Cart);
     assert_eq!((cart.delay(), cart.mass(), cart.scale()), (Duration::from_millis(12), 35.0, 6.0));
+    assert_eq!((cart.slowest(), cart.dearest().1), (4, "motor"));
     assert_eq!(
-        (cart.cheapest().1, cart.dearest().1),
-        ("wheel", "motor"),
+        (cart.cheapest().1, cart.newest().1),
+        ("wheel", "wheel"),
         "a tie goes to the earliest"
     );
 }

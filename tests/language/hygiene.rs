@@ -188,3 +188,47 @@ fn attributes_are_honoured() {
     let object = make!(Conditional);
     assert_eq!(std::thread::spawn(move || object.get() + object.old()).join().unwrap(), 3);
 }
+
+macro_rules! with_items {
+    ($($item:item)*) => { sod_class! { class Itemized: SodObject { $($item)* } } };
+}
+
+with_items! {
+    const START: u8 = 3;
+    /// Documented.
+    pub fn doubled(n: u8) -> u8 { 2 * n }
+    fn get(&self) -> u8 { Self::doubled(Self::START) }
+}
+
+#[test]
+fn members_may_arrive_as_items() {
+    assert_eq!(make!(Itemized).get(), 6);
+}
+
+mod macros_with_known_names {
+    use sod::{make, sod_class};
+
+    macro_rules! send {
+        ($value:expr) => {
+            (|| Some($value))()
+        };
+    }
+
+    macro_rules! line {
+        ($($piece:tt)*) => { format!($($piece)*) + "\n" };
+    }
+
+    sod_class! {
+        class Page: SodObject {
+            number: Option<u8> = send!("1".parse::<u8>().ok()? + 1);
+            fn text(&self? width: usize = 2) -> String { line!("{:width$}", 7) }
+        }
+        class Quoted: Page { fn page.text(&self?) -> String { line!("> {}", call_next_method!()) } }
+    }
+
+    #[test]
+    fn they_mean_what_the_program_says() {
+        let page = make!(Quoted);
+        assert_eq!((page.page.number, page.text().as_str()), (Some(2), ">  7\n\n"));
+    }
+}

@@ -100,3 +100,15 @@ fn classes_may_refer_to_each_other() {
     assert_eq!(branch.branch.favourite, Ptr::from(&*branch.branch.leaves[0]));
     assert_eq!(branch.branch.leaves[0].leaf.branch, Ptr::from(&*branch));
 }
+
+use self::Branch as Bough;
+
+sod_class! {
+    [link = Bough] class Limb: Bough {}
+}
+
+#[test]
+fn a_link_may_name_its_superclass_by_an_alias() {
+    let limb = make!(Limb);
+    assert!(std::ptr::addr_eq(&*limb, limb.upcast::<Branch>()));
+}

@@ -136,3 +136,19 @@ fn slots_without_initializers_are_zero_or_default() {
     assert!(slots.c.is_null() && slots.hook.is_none());
     assert_eq!(std::ptr::from_ref(&slots.aligned).addr() % 32, 0);
 }
+
+sod_class! {
+    class Gap: SodObject {
+        [initarg = width] width: u32;
+        [initarg = breadth] gap.width;
+        init { log(format!("{width} {breadth}")); }
+    }
+}
+
+#[test]
+fn an_initarg_that_was_not_supplied_reads_as_what_another_gave_its_slot() {
+    make!(Gap, width = 3);
+    make!(Gap, breadth = 4);
+    make!(Gap, width = 5, breadth = 6);
+    assert_eq!(events(), "3 3, 4 4, 5 6");
+}

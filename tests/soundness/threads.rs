@@ -114,3 +114,16 @@ fn every_conversion_of_an_owner_keeps_its_count_atomic() {
     let solitary = Shared::downcast::<Solitary>(aside.clone()).unwrap();
     assert_eq!((Shared::strong_count(&aside.clone()), Shared::strong_count(&solitary)), (3, 3));
 }
+
+#[test]
+fn an_atomically_counted_instance_is_lent_mutably_only_by_its_one_owner() {
+    let mut claimed = make_shared!(Claimed);
+    let (strong, weak) = (claimed.clone(), Shared::downgrade(&claimed));
+    drop(strong);
+    assert!(Shared::get_mut(&mut claimed).is_none());
+    let strong = weak.upgrade();
+    drop(weak);
+    assert!(Shared::get_mut(&mut claimed).is_none());
+    drop(strong);
+    assert!(Shared::get_mut(&mut claimed).is_some());
+}

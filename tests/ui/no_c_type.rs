@@ -2,6 +2,7 @@ use sod::prelude::*;
 
 sod_class! {
     class Hidden: SodObject {}
+    [link = SodClass] class HiddenClass: SodClass {}
 }
 
 sod_class! {
@@ -14,6 +15,7 @@ sod_class! {
         [combination = progn] fn call(&self, hook: extern "C" fn());
     }
     class B: Hidden {}
+    [metaclass = HiddenClass] class C: SodObject {}
 }
 
 fn main() {}

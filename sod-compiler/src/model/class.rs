@@ -141,6 +141,8 @@ pub struct Mention {
     pub keyword: KeywordRef,
     /// Otherwise only its `suppliedp` flag is wanted.
     pub reads_value: bool,
+    /// The code names `suppliedp`.
+    pub tests_flags: bool,
 }
 
 #[derive(Debug, Default)]

@@ -150,7 +150,7 @@ described_structs! {
     Slot { name, is_public, ty }
     Initializer { slot, of_class, shown, mentions_me, initargs, literal }
     Fragments { present, initargs }
-    Mention { keyword, reads_value }
+    Mention { keyword, reads_value, tests_flags }
     Keyword { name, kind, ty, has_default, shown_default, redeclares, is_required, is_reborrowed }
     Message { name, signature, is_public, is_crate_wide, readonly, is_unsafe, is_async, lends_receiver, combination, reversed }
     Signature { params, tail, result }

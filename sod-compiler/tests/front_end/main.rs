@@ -5,4 +5,5 @@ mod hierarchies;
 mod hosts;
 mod limits;
 mod mutations;
-mod zeros;
+mod refusals;
+mod values;

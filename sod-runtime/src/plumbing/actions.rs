@@ -429,7 +429,10 @@ pub struct IfSupplied<I, A>(PhantomData<(I, A)>);
 
 impl<I: Initargs, A: Action> Action for IfSupplied<I, A> {
     type State = A::State;
-    const START: A::State = A::START;
+    const START: A::State = {
+        assert!(!A::GUARDS_SLOTS, "nothing here would hand its slots over");
+        A::START
+    };
 
     #[inline(always)]
     unsafe fn run<C: Class + ?Sized>(state: &mut A::State, base: Address, keys: Keys) -> bool {

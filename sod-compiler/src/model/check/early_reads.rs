@@ -1,7 +1,7 @@
 //! A warning for code that reads an initarg before its slot's initializer has run, and so gets `Default`.
 
 use super::Checker;
-use crate::model::{ClassId, InitStep, InitializerRef, Model, SlotRef};
+use crate::model::{ClassId, InitStep, InitializerRef, Mention, Model, SlotRef};
 use crate::source::Span;
 use crate::syntax::{Code, Usage};
 
@@ -91,7 +91,10 @@ fn early_reads(model: &Model, class: ClassId) -> Vec<EarlyRead<'_>> {
             }
         }
         let reader = (step.initializer().map_or(step.class(), |it| it.class), step.initializer());
-        for mention in step.mentions(model).iter().filter(|mention| mention.reads_value) {
+        // Without its code, any flag that it tests may be the right one.
+        let has_code = code_of(model, reader).next().is_some();
+        let may_be_early = |it: &&Mention| it.reads_value && (has_code || !it.tests_flags);
+        for mention in step.mentions(model).iter().filter(may_be_early) {
             let position = construction.plan.position(model, mention.keyword);
             waiting[position].extend((!has_value[position]).then_some(reader));
         }

@@ -254,8 +254,9 @@ impl Checker<'_> {
                 keyword,
                 reads_value: words.contains(&model[keyword].name.text)
                     || (sees_all && model[keyword].ty.has_zero()),
+                tests_flags: words.contains("suppliedp"),
             });
-            all.filter(|mention| mention.reads_value || words.contains("suppliedp")).collect()
+            all.filter(|mention| mention.reads_value || mention.tests_flags).collect()
         };
         let of_initializers: Vec<_> = model
             .initializers(self.class)

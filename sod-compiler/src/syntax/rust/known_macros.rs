@@ -15,6 +15,8 @@ pub(super) enum Arguments {
     /// A method call whose arguments may have names.
     Send,
     Unevaluated,
+    /// With any, it is another macro of that name.
+    Absent,
 }
 
 pub(super) fn arguments_of(name: &str) -> Option<Arguments> {
@@ -23,14 +25,12 @@ pub(super) fn arguments_of(name: &str) -> Option<Arguments> {
         | "todo" | "unimplemented" | "unreachable" => Arguments::Format(0),
         "assert" | "debug_assert" | "write" | "writeln" => Arguments::Format(1),
         "assert_eq" | "assert_ne" | "debug_assert_eq" | "debug_assert_ne" => Arguments::Format(2),
-        "vec" | "dbg" | "make" | "make_shared" | "try_make" | "try_make_shared" | "decl" => {
-            Arguments::Plain
-        }
+        "vec" | "dbg" | "concat" | "env" | "include_str" => Arguments::Plain,
+        "make" | "make_shared" | "try_make" | "try_make_shared" | "decl" => Arguments::Plain,
         "matches" => Arguments::Matches,
         "send" => Arguments::Send,
-        "cfg" | "concat" | "stringify" | "line" | "file" | "env" | "include_str" => {
-            Arguments::Unevaluated
-        }
+        "cfg" | "stringify" => Arguments::Unevaluated,
+        "line" | "file" => Arguments::Absent,
         _ => return None,
     })
 }

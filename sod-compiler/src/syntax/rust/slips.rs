@@ -2,9 +2,10 @@
 
 use super::fits_the_stack;
 use super::known_macros::{Arguments, arguments_of};
+use super::words::has_attribute;
 use crate::limits::NESTING;
 use crate::syntax::Code;
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::Span;
 use syn::punctuated::Punctuated;
 use syn::visit::{self, Visit};
 
@@ -37,6 +38,10 @@ impl Code {
             .tokens
             .clone()
             .filter(|it| self.text.contains(text) && fits_the_stack(it.clone()))?;
+        // What is switched off is never compiled.
+        if self.text.contains("cfg") && has_attribute(tokens.clone()) {
+            return None;
+        }
         let mut finder = Finder { slip, text, macro_depth: 0, found: None };
         // A macro of its own could have a name that is known.
         if self.text.contains("macro_rules") {
@@ -91,11 +96,10 @@ impl<'ast> Visit<'ast> for Finder {
 
     fn visit_macro(&mut self, call: &syn::Macro) {
         let Some(name) = call.path.get_ident() else { return };
+        // A program may well have a `send!` or a `make!` of its own.
         let holds_expressions = name == NEXT_METHOD
-            || matches!(
-                arguments_of(&name.to_string()),
-                Some(Arguments::Format(_) | Arguments::Plain | Arguments::Send)
-            );
+            || name == "vec"
+            || matches!(arguments_of(&name.to_string()), Some(Arguments::Format(_)));
         if !holds_expressions
             || self.macro_depth >= NESTING / 8
             || !fits_the_stack(call.tokens.clone())
@@ -107,7 +111,7 @@ impl<'ast> Visit<'ast> for Finder {
             return;
         };
         let arguments: Vec<&syn::Expr> = arguments.iter().collect();
-        if name == NEXT_METHOD && !call.tokens.clone().into_iter().any(is_hash) {
+        if name == NEXT_METHOD {
             self.found = self.found.or(self.check_next_method(name, &arguments));
         }
         self.macro_depth += 1;
@@ -116,15 +120,4 @@ impl<'ast> Visit<'ast> for Finder {
     }
 
     fn visit_item(&mut self, _: &syn::Item) {}
-
-    /// One that is switched off is never compiled.
-    fn visit_stmt(&mut self, statement: &'ast syn::Stmt) {
-        if !quote::ToTokens::to_token_stream(statement).into_iter().next().is_some_and(is_hash) {
-            visit::visit_stmt(self, statement);
-        }
-    }
-}
-
-fn is_hash(tree: TokenTree) -> bool {
-    matches!(tree, TokenTree::Punct(mark) if mark.as_char() == '#')
 }

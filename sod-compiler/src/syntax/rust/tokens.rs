@@ -27,7 +27,10 @@ pub(in crate::syntax) fn convert(file: Option<FileId>, stream: TokenStream) -> V
                         Kind::Punct { mark, .. } => *mark == '\'',
                         _ => false,
                     };
-                    if inner.len() < 2 || (inner.len() == 2 && is_prefix(&inner[0])) {
+                    if inner.len() < 2
+                        || (inner.len() == 2 && is_prefix(&inner[0]))
+                        || is_item(&inner)
+                    {
                         tokens.extend(inner);
                         continue;
                     }
@@ -40,6 +43,13 @@ pub(in crate::syntax) fn convert(file: Option<FileId>, stream: TokenStream) -> V
         tokens.push(Token { kind, span, tree: Some(tree) });
     }
     tokens
+}
+
+/// Whether these came from an `$name:item`, and not from a type or an expression.
+fn is_item(tokens: &[Token]) -> bool {
+    let names_function = |pair: &[Token]| matches!((&pair[0].kind, &pair[1].kind), (Kind::Word(first), Kind::Word(_)) if first == "fn");
+    matches!(tokens.last(), Some(Token { kind: Kind::Punct { mark: ';', .. }, .. }))
+        || tokens.windows(2).any(names_function)
 }
 
 pub(in crate::syntax) fn nests_within(stream: TokenStream, depth: usize) -> bool {

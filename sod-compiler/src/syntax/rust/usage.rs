@@ -346,7 +346,10 @@ impl<'ast> Visit<'ast> for Walker {
         let name = call.path.segments.last().map(|last| last.ident.unraw().to_string());
         let name = name.unwrap_or_default();
         self.usage.gives_next_arguments |= name == "call_next_method" && !call.tokens.is_empty();
-        let known = self.call_macro(&name);
+        let mut known = self.call_macro(&name);
+        if known == Some(Arguments::Absent) && !call.tokens.is_empty() {
+            (known, self.has_unknown_macro) = (None, true);
+        }
         self.macro_depth += 1;
         match known {
             Some(Arguments::Unevaluated) => {}

@@ -23,6 +23,9 @@ sod_class! {
     }
 
     class Whole: Tripled, Padded {}
+
+    #[sod(send, sync)]
+    class Signal: SodObject {}
 }
 
 pub fn check() {
@@ -33,6 +36,9 @@ pub fn check() {
 
     assert_eq!(try_make!(Padded::class() => Gauge, level = 5).unwrap().read(), 5);
     assert_eq!(make_shared!(Tripled, level = 6).read(), 18);
+    let signal = make_shared!(Signal);
+    assert_eq!(Shared::strong_count(&signal.clone()), 2);
+    assert_eq!(Shared::strong_count(&signal), 1);
     decl!(local: Whole, level = 7);
     assert_eq!(local.read(), 21);
 

@@ -65,3 +65,5 @@ fn options_are_inherited_without_their_class_in_sight() {
 
 #[cfg(test)]
 mod generics;
+#[cfg(test)]
+mod many_ancestors;

@@ -20,6 +20,7 @@ sod_class! {
         init { note("fragment Stem 0"); }
         teardown { note("fragment Stem 0"); }
         [role = around] fn obj.init(&mut self?) { note("around Stem 0"); call_next_method!() }
+        [role = around] int obj.teardown() { note("around Stem 0"); call_next_method!() }
         [role = before] fn obj.teardown(&mut self) { note("before Stem 0"); }
     }
 
