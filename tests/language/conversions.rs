@@ -94,3 +94,17 @@ fn an_instance_is_one_word_for_each_chain_and_its_slots() {
         4 * size_of::<usize>()
     );
 }
+
+// These two nicknames hash almost alike, which takes a table of casts with more than 256 places.
+sod_class! {
+    class Nabo: SodObject { n: u8 = 1; }
+    class Sumor: SodObject { n: u8 = 2; }
+    class Crowded: Nabo, Sumor {}
+}
+
+#[test]
+fn casts_work_through_a_large_table() {
+    let object = Obj::upcast::<SodObject>(make!(Crowded));
+    let (nabo, sumor) = (object.downcast::<Nabo>().unwrap(), object.downcast::<Sumor>().unwrap());
+    assert_eq!((nabo.nabo.n, sumor.sumor.n, object.is::<Crowded>()), (1, 2, true));
+}

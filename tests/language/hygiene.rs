@@ -189,6 +189,20 @@ fn attributes_are_honoured() {
     assert_eq!(std::thread::spawn(move || object.get() + object.old()).join().unwrap(), 3);
 }
 
+sod_class! {
+    class Dated: SodObject { #[deprecated] [initarg = old] old: u8 = 0; }
+}
+
+#[test]
+#[deny(unfulfilled_lint_expectations)]
+fn a_deprecated_slot_has_a_deprecated_initarg() {
+    #[expect(deprecated)]
+    let dated = make!(Dated, old = 1);
+    #[expect(deprecated)]
+    let old = dated.dated.old;
+    assert_eq!(old, 1);
+}
+
 macro_rules! with_items {
     ($($item:item)*) => { sod_class! { class Itemized: SodObject { $($item)* } } };
 }

@@ -67,3 +67,9 @@ fn a_property_of_custom_is_blamed_unless_the_combination_is_misspelt() {
     }
     assert_eq!(with("combination = costum, retvar = r"), with("combination = costum"));
 }
+
+#[test]
+fn a_misspelt_property_is_not_missed_as_well() {
+    let error = only_error("class A: SodObject { n: i32; } class B: A { [initagr = n] a.n; }");
+    assert!(error.contains("`initagr`"), "{error}");
+}

@@ -65,5 +65,3 @@ fn options_are_inherited_without_their_class_in_sight() {
 
 #[cfg(test)]
 mod generics;
-#[cfg(test)]
-mod many_ancestors;

@@ -34,6 +34,8 @@ sod_class! {
             note(format!("purse {count} {} {}", coin.0, suppliedp.count));
             me.purse.count = 0;
         }
+
+        fn given(&self? coins: i32, notes: i32) -> i32 { 10 * i32::from(suppliedp.coins) + i32::from(suppliedp.notes) }
     }
 }
 

@@ -49,3 +49,9 @@ fn kept_initargs_never_take_an_owner_from_its_slot() {
     assert!(events.contains("satchel 0"), "{events}");
     assert_eq!(events.matches("before Stem").count(), 1, "{events}");
 }
+
+#[test]
+fn a_c_subclass_tells_a_rust_method_which_keywords_were_supplied() {
+    let wallet = make!(Wallet);
+    assert_eq!((send!(wallet.given(coins = 0)), send!(wallet.given(notes = 0))), (10, 1));
+}
