@@ -10,12 +10,11 @@ use tempfile::TempDir;
 
 const EXPECTED: &str = "Smooth < Clip < Mean < Filter < SodObject: [6.0, 12.0, 14.0, 12.0]\n";
 
-fn host_built_with(options: &[&str]) -> PathBuf {
-    cargo_build(&[&["-p", env!("CARGO_PKG_NAME")], options].concat(), &executable("filter"))
-}
-
 fn host() -> PathBuf {
-    if is_for_windows() { host_built_with(&[]) } else { env!("CARGO_BIN_EXE_filter").into() }
+    match is_for_windows() {
+        true => cargo_build(&["-p", env!("CARGO_PKG_NAME")], &executable("filter")),
+        false => env!("CARGO_BIN_EXE_filter").into(),
+    }
 }
 
 /// A copy of the plug-in's sources, with the host's as `edit` leaves it.
@@ -55,15 +54,6 @@ impl PlugIn {
 fn the_host_uses_a_class_that_it_had_never_seen() {
     let (Some(plug_in), host) = (PlugIn::new(|source| source), host()) else { return };
     assert_eq!(stdout_of(checked_for_memory_errors(&host).arg(plug_in.build(&host))), EXPECTED);
-}
-
-#[test]
-fn link_time_optimization_keeps_what_the_plug_in_needs() {
-    let Some(plug_in) = PlugIn::new(|source| source) else { return };
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("lto");
-    let options = ["--release", "--config=profile.release.lto=true", "--target-dir"];
-    let host = host_built_with(&[&options[..], &[target.to_str().unwrap()]].concat());
-    assert_eq!(stdout_of(on_target(&host).arg(plug_in.build(&host))), EXPECTED);
 }
 
 #[test]

@@ -29,7 +29,8 @@ fn script(project: &Project, settings: &str) {
 }
 
 pub fn cargo(project: &Project, arguments: &str) -> Run {
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-script");
+    // `tests/crates` needs the same build of the compiler.
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
     let mut command = project.command(env!("CARGO"));
     run(command.arg("--offline").args(arguments.split(' ')).env("CARGO_TARGET_DIR", target))
 }
