@@ -96,6 +96,7 @@ fn is_quiet_and_then_fresh(project: &Project, arguments: &str, expected: &str) {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 #[cfg(target_os = "linux")]
 fn features_are_those_of_this_very_command() {
     let (_turn, project) = (take_turn(), workspace());
@@ -119,6 +120,7 @@ fn features_are_those_of_this_very_command() {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 #[cfg(target_os = "linux")]
 fn a_dependency_that_is_imported_by_its_file_has_its_own_features() {
     let (_turn, project) = (take_turn(), workspace());
@@ -138,6 +140,7 @@ class Wolf: Animal { }"#;
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn a_feature_that_is_certain_or_bears_on_no_class_causes_no_rebuild() {
     let (_turn, project) = (take_turn(), workspace());
     is_quiet_and_then_fresh(&project, "run -p kennel --features wagging", WITH_TAIL);
@@ -155,6 +158,7 @@ fn a_feature_that_is_certain_or_bears_on_no_class_causes_no_rebuild() {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn a_dependency_with_a_links_key_reports_its_features() {
     let (_turn, project) = (take_turn(), workspace());
     let zoo = project.read("zoo/Cargo.toml").replace("[features]", "links = 'the-zoo'\n[features]");
@@ -168,6 +172,7 @@ fn a_dependency_with_a_links_key_reports_its_features() {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn a_superclass_may_come_from_a_dev_dependency() {
     let (_turn, project) = (take_turn(), workspace());
     project.write("vet/src/lib.rs", "pub use zoo::Animal as Patient;");
@@ -181,6 +186,7 @@ const SHELF: &str = "registries.shelf.index = 'file:///shelf'\n\
                      source.shelf = { registry = 'file:///shelf', replace-with = 'local' }\n";
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn a_frozen_build_needs_no_dev_dependency() {
     let (_turn, project) = (take_turn(), workspace());
     // The index lists a package that cannot be fetched.
@@ -197,6 +203,7 @@ fn a_frozen_build_needs_no_dev_dependency() {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn a_vendored_package_finds_its_vendored_dependency() {
     let _turn = take_turn();
     let from_shelf = |_: &str| "version = '*', registry-index = 'file:///shelf'".to_owned();

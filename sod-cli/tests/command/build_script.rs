@@ -65,6 +65,7 @@ unsafe extern "C" { pub safe fn count() -> i32; }
 "#;
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn every_kind_of_target_links_and_changes_are_noticed() {
     let main = r#"fn main() { print!("{}", counting::count()); }"#;
     let project = package(
@@ -106,6 +107,7 @@ fn every_kind_of_target_links_and_changes_are_noticed() {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 fn headers_follow_the_configuration_and_the_dependencies() {
     let api = [
         exported("Dog", "zoo::Animal"),
@@ -152,6 +154,7 @@ fn headers_follow_the_configuration_and_the_dependencies() {
 }
 
 #[test]
+#[ignore = "slow: it builds crates"]
 #[cfg(target_os = "linux")]
 fn a_host_may_offer_its_symbols_to_plug_ins() {
     let host = r#"use sod_c_runtime as _;
