@@ -44,8 +44,11 @@ mod near_misses {
 mod nearly_slips {
     use sod::prelude::*;
 
+    type Nothing = ();
+
     sod_class! {
         class Base: SodObject {
+            fn one(&self, _: Nothing) -> u8 { 1 }
             initarg size: u8;
             first: u8 = if suppliedp.size { size } else { 9 };
             sizes: Vec<u8> = vec![1, #[cfg(false)] "2".parse()?];
@@ -56,6 +59,7 @@ mod nearly_slips {
     sod_class! {
         class Derived: Base {
             [initarg = size] later: u8 = 5;
+            fn base.one(&self, _: Nothing) -> u8 { let two; call_next_method!(two = 2) + two }
             fn base.scale(&self, by: u8) -> u8 {
                 match by {
                     #[cfg(false)] 0 => call_next_method!(by, 1),
@@ -67,9 +71,10 @@ mod nearly_slips {
     }
 
     #[test]
-    fn tested_flags_and_code_that_is_switched_off_are_accepted() {
+    fn tested_flags_assignments_and_code_that_is_switched_off_are_accepted() {
         let object = make!(Derived);
         assert_eq!((object.base.first, object.base.sizes.len(), object.scale(2)), (9, 1, 3));
+        assert_eq!(object.one(()), 3);
     }
 }
 

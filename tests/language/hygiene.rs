@@ -232,17 +232,28 @@ mod macros_with_known_names {
         ($($piece:tt)*) => { format!($($piece)*) + "\n" };
     }
 
+    macro_rules! dbg {
+        ($value:expr) => {
+            if has_next_method!() { call_next_method!($value) } else { 0 }
+        };
+    }
+
     sod_class! {
         class Page: SodObject {
+            fn lines(&self, n: u8) -> u8 { n }
             number: Option<u8> = send!("1".parse::<u8>().ok()? + 1);
             fn text(&self? width: usize = 2) -> String { line!("{:width$}", 7) }
         }
-        class Quoted: Page { fn page.text(&self?) -> String { line!("> {}", call_next_method!()) } }
+        class Quoted: Page {
+            fn page.text(&self?) -> String { line!("> {}", call_next_method!()) }
+            fn page.lines(&self, n: u8) -> u8 { dbg!(2) + call_next_method!() }
+        }
     }
 
     #[test]
     fn they_mean_what_the_program_says() {
         let page = make!(Quoted);
         assert_eq!((page.page.number, page.text().as_str()), (Some(2), ">  7\n\n"));
+        assert_eq!(page.lines(1), 3);
     }
 }

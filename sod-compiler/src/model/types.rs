@@ -101,7 +101,7 @@ impl Type {
     }
 
     /// As Rust would write it, unless that depends on the platform.
-    fn rust_text(&self) -> Option<&str> {
+    pub(super) fn rust_text(&self) -> Option<&str> {
         match self.c.as_ref().and_then(scalar) {
             Some(name) => (!varies(name)).then_some(name),
             None => Some(&self.text),

@@ -200,15 +200,14 @@ impl Emitter<'_> {
         let last = quote!(#hidden #plumbing::Next::#access(#next, #receiver));
         let params =
             method.signature.params.iter().enumerate().map(|(at, param)| binding(at, param));
-        let tests =
-            (method.usage.tests_next || method.next_calls != NextCalls::AtMostOnce).then(|| {
-                quote! {
-                    #[allow(unused_macros)]
-                    macro_rules! has_next_method { () => { #plumbing::Next::exists(#next) }; }
-                }
-            });
-        let is_bare =
-            method.next_calls == NextCalls::AtMostOnce && !method.usage.gives_next_arguments;
+        // Even a macro with a known name may be the program's own, and use the other forms.
+        let is_bare = method.next_calls == NextCalls::AtMostOnce && !method.usage.has_other_macros;
+        let tests = (!is_bare).then(|| {
+            quote! {
+                #[allow(unused_macros)]
+                macro_rules! has_next_method { () => { #plumbing::Next::exists(#next) }; }
+            }
+        });
         let with_arguments = (!is_bare)
             .then(|| quote!(($($argument:tt)+) => { #plumbing::call!(#function, [$($argument)+], #last) };));
         quote! {

@@ -2,7 +2,7 @@
 
 use super::Checker;
 use crate::diagnostics::Reported;
-use crate::model::Method;
+use crate::model::{Method, heads};
 use crate::syntax::{Code, Slip};
 
 impl Checker<'_> {
@@ -20,12 +20,13 @@ impl Checker<'_> {
         let Some(code) = &method.body else { return Ok(()) };
         let help = "to run the method that this one overrides, write `call_next_method!()`";
         self.refuse(code, Slip::Super, "`super` is not a value", help)?;
-        if !(method.may_call_next() && method.usage.gives_next_arguments) {
+        if !(method.may_call_next() && method.usage.has_other_macros) {
             return Ok(());
         }
         let params = &method.signature.params;
-        // An assignment is a value of type `()`.
-        if params.iter().all(|param| param.ty.text != "()") {
+        // An assignment is a value of type `()`, which an unknown name may stand for.
+        let is_not_unit = |text: &str| text != "()" && heads::is_known(text);
+        if params.iter().all(|param| param.ty.rust_text().is_some_and(is_not_unit)) {
             let help =
                 "it gets the sender's keywords; to change one, make it a positional parameter";
             self.refuse(code, Slip::NamedArgument, "`call_next_method!` takes no keywords", help)?;

@@ -17,8 +17,8 @@ pub struct Usage {
     /// Each `name` in `suppliedp.name`.
     pub flags: Vec<Occurrence>,
     pub next_calls: NextCalls,
-    /// Some `call_next_method!` has arguments.
-    pub gives_next_arguments: bool,
+    /// It calls some macro, other than `call_next_method!()` with no arguments.
+    pub has_other_macros: bool,
     /// It names `has_next_method!`.
     pub tests_next: bool,
     /// The class and the name in each `Class::name(self)` and `self.upcast::<Class>().name()`.
@@ -345,7 +345,7 @@ impl<'ast> Visit<'ast> for Walker {
     fn visit_macro(&mut self, call: &syn::Macro) {
         let name = call.path.segments.last().map(|last| last.ident.unraw().to_string());
         let name = name.unwrap_or_default();
-        self.usage.gives_next_arguments |= name == "call_next_method" && !call.tokens.is_empty();
+        self.usage.has_other_macros |= name != "call_next_method" || !call.tokens.is_empty();
         let mut known = self.call_macro(&name);
         if known == Some(Arguments::Absent) && !call.tokens.is_empty() {
             (known, self.has_unknown_macro) = (None, true);
