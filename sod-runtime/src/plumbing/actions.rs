@@ -4,7 +4,7 @@
 //! that of a key in the frame for `init`. `D` and `K` pick out the declaration of that keyword.
 
 use super::{
-    Address, Both, Cloner, Cloners, Context, Declares, Initarg, Key, Keys, Link, MOVED, Slots,
+    Address, Both, Cloner, Cloners, Context, Declares, Initarg, Key, Keys, Link, MOVED,
     missing_keyword, operations, read_into,
 };
 use crate::Class;
@@ -439,63 +439,4 @@ impl<I: Initargs, A: Action> Action for IfSupplied<I, A> {
         // SAFETY: the caller's promise.
         unsafe { !I::any_supplied(keys) || A::run::<C>(state, base, keys) }
     }
-}
-
-/// The slots of one class.
-pub struct Own<Owner: ?Sized, const CHAIN: usize>(PhantomData<Owner>);
-
-/// A tree of [`Own`]s.
-#[doc(hidden)]
-pub trait Owners {
-    const NEEDS_DROP: bool;
-
-    /// Drops them in order, carrying on past a panic. They are valid, in the `C` at `base`, and being given up.
-    unsafe fn drop_slots<C: Class + ?Sized>(base: Address);
-}
-
-impl Owners for () {
-    const NEEDS_DROP: bool = false;
-
-    #[inline(always)]
-    unsafe fn drop_slots<C: Class + ?Sized>(_: Address) {}
-}
-
-impl<Owner: Class + ?Sized, const CHAIN: usize> Owners for Own<Owner, CHAIN> {
-    const NEEDS_DROP: bool = needs_drop::<Slots<Owner>>();
-
-    #[inline(always)]
-    unsafe fn drop_slots<C: Class + ?Sized>(base: Address) {
-        // SAFETY: the caller's promise.
-        unsafe { drop_own_slots::<Owner>(base.chain::<C>(CHAIN)) }
-    }
-}
-
-impl<A: Owners, B: Owners> Owners for (A, B) {
-    const NEEDS_DROP: bool = A::NEEDS_DROP || B::NEEDS_DROP;
-
-    #[inline(always)]
-    unsafe fn drop_slots<C: Class + ?Sized>(base: Address) {
-        // SAFETY: the caller's promise.
-        unsafe {
-            if const { A::NEEDS_DROP && B::NEEDS_DROP } {
-                let _later = super::Finally(
-                    #[inline(always)]
-                    || B::drop_slots::<C>(base),
-                );
-                A::drop_slots::<C>(base);
-            } else if A::NEEDS_DROP {
-                A::drop_slots::<C>(base);
-            } else if B::NEEDS_DROP {
-                B::drop_slots::<C>(base);
-            }
-        }
-    }
-}
-
-/// `ichain` is a `C` chain whose slots are valid, and are being given up.
-#[inline(always)]
-pub unsafe fn drop_own_slots<C: Class + ?Sized>(ichain: Address) {
-    let slots = ichain.plus(const { C::__POSITION.slots }).pointer().cast::<Slots<C>>();
-    // SAFETY: the caller's promise.
-    unsafe { slots.drop_in_place() }
 }

@@ -17,6 +17,7 @@ mod constants;
 mod construct;
 mod derived;
 mod dispatch;
+mod dropping;
 pub mod editor;
 mod facts;
 mod failure;
@@ -34,8 +35,9 @@ mod views;
 
 pub use {
     abi::*, actions::*, address::*, boundary::*, checks::*, cloners::*, combine::*, constants::*,
-    construct::*, derived::*, dispatch::*, facts::*, failure::*, foreign::*, generic::*, keys::*,
-    keyword::*, parts::*, qualities::*, receiver::*, record::*, send::*, stack::*, views::*,
+    construct::*, derived::*, dispatch::*, dropping::*, facts::*, failure::*, foreign::*,
+    generic::*, keys::*, keyword::*, parts::*, qualities::*, receiver::*, record::*, send::*,
+    stack::*, views::*,
 };
 
 pub use crate::dynamic::{try_make, try_make_shared};
